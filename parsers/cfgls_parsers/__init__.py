@@ -1,0 +1,1 @@
+"""Grammar theory on plain values. Knows nothing of files, text or positions."""

@@ -1,0 +1,268 @@
+"""Earley's algorithm (1970), with Leo's (1991) shortcut for right recursion.
+
+Three things keep the item sets small:
+
+- An item is a prefix of the trie and an origin, so rules with a common prefix share it.
+- Prediction makes no items. A column keeps the predicted nonterminals as one bit mask, the union of
+  rows of the link table (Graham, Harrison and Ruzzo 1980), and a predicted rule gets its item when its
+  first symbol has been found.
+- An item waits only for those symbols that can begin with the next word.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.forest import NODE_STEPS, Forest
+from cfgls_parsers.grammar import Grammar, Symbol, Word
+from cfgls_parsers.index import Lookahead, Node, Prefix, index_of
+
+# An item that can move over a symbol, the prefix it then becomes, and its origin.
+Waiter = tuple[Node, Prefix, int]
+# A symbol, and the position where it starts.
+Goal = tuple[Symbol, int]
+
+# Leo's shortcut costs more than it saves on the phrases of ordinary sentences.
+_SHORTCUT_FROM_WORDS = 12
+
+
+class _Reduction(NamedTuple):
+    """The only thing that a phrase is good for: to finish one item of one rule."""
+
+    waiter: Waiter
+    finishes: Goal
+    top: Goal
+    """Where the chain of such reductions ends."""
+
+
+class _Column:
+    __slots__ = ("items", "phrases", "predicted", "waiting", "waiting_or_predicted")
+
+    def __init__(self) -> None:
+        self.items: dict[tuple[Prefix, int], Node] = {}
+        self.phrases: dict[Goal, Node] = {}
+        self.waiting: dict[Symbol, list[Waiter]] = {}
+        self.predicted = 0
+        self.waiting_or_predicted: dict[Symbol, list[Waiter]] = {}
+
+
+class _Chart:
+    def __init__(self, grammar: Grammar, start: str, budget: Budget) -> None:
+        self.index = index_of(grammar)
+        self.start = start
+        self.budget = budget
+        first = _Column()
+        first.waiting[start] = []
+        first.predicted = self.index.links(start)
+        self.columns = [first]
+        # The whole sentence is wanted for its own sake, so no chain may pass through it.
+        self.reductions: dict[Goal, _Reduction | None] = {(start, 0): None}
+        self.shortcuts: dict[Node, list[tuple[Goal, Node]]] = {}
+
+    def read(self, words: Sequence[str], after: Lookahead) -> bool:
+        """Add a column for each word. False if a word fits no item."""
+        for end, text in enumerate(words, 1):
+            word = Word(text)
+            waiters = self._waiters(word, end - 1)
+            if not waiters:
+                return False
+            lookahead = self.index.lookahead(words[end]) if end < len(words) else after
+            self._scan_and_complete(waiters, Node(word, end - 1, end, [()]), lookahead)
+        return True
+
+    def _waiters(self, symbol: Symbol, position: int) -> list[Waiter]:
+        """The items of a column, predicted ones included, that have `symbol` after the dot."""
+        column = self.columns[position]
+        found = column.waiting_or_predicted.get(symbol)
+        if found is None:
+            found = column.waiting_or_predicted[symbol] = column.waiting.get(symbol) or []
+            for empty, prefix in self.index.openings(symbol):
+                if prefix.heads & column.predicted:
+                    found.append((empty, prefix, position))
+        return found
+
+    def _scan_and_complete(self, scanned: list[Waiter], leaf: Node, lookahead: Lookahead) -> None:
+        index, columns, end = self.index, self.columns, leaf.end
+        column = _Column()
+        columns.append(column)
+        items, phrases, waiting, known_moves = column.items, column.phrases, column.waiting, lookahead.moves
+        steps = 0
+        agenda = [(scanned, leaf)]
+        for waiters, child in agenda:
+            steps += len(waiters)
+            for before, prefix, origin in waiters:
+                item = items.get((prefix, origin))
+                if item is not None:
+                    item.ways.append((before, child))
+                    continue
+                moves = known_moves.get(prefix)
+                if moves is None:
+                    moves = index.moves(prefix, lookahead)
+                if not (moves or prefix.ends or prefix.skips):
+                    continue
+                item = items[prefix, origin] = Node(prefix, origin, end, [(before, child)])
+                steps += NODE_STEPS + len(moves) + len(prefix.ends)
+                wanted = columns[origin].predicted
+                for symbol, after in moves:
+                    if after.heads & wanted:
+                        if symbol in waiting:
+                            waiting[symbol].append((item, after, origin))
+                        else:
+                            waiting[symbol] = [(item, after, origin)]
+                for empty, after in prefix.skips:
+                    if after.heads & wanted:
+                        agenda.append(([(item, after, origin)], empty))
+                for lhs, bit in prefix.ends:
+                    if bit & wanted:
+                        phrase = phrases.get((lhs, origin))
+                        if phrase is not None:
+                            phrase.ways.append((item,))
+                            continue
+                        phrase = phrases[lhs, origin] = Node(lhs, origin, end, [(item,)])
+                        if end >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
+                            continue
+                        agenda.append((self._waiters(lhs, origin), phrase))
+            if steps > 1000:
+                self.budget.spend(steps)
+                steps = 0
+        self.budget.spend(steps)
+        for symbol in waiting:
+            column.predicted |= index.links(symbol)
+
+    def _shortcut(self, goal: Goal, phrase: Node, agenda: list[tuple[list[Waiter], Node]]) -> bool:
+        """Complete the top of the chain that `phrase` starts, if any, without the phrases on the way."""
+        reduction = self._reduction(goal)
+        if reduction is None:
+            return False
+        phrases = self.columns[phrase.end].phrases
+        top = phrases.get(reduction.top)
+        if top is None:
+            top = phrases[reduction.top] = Node(*reduction.top, phrase.end, [])
+            agenda.append((self._waiters(*reduction.top), top))
+        self.shortcuts.setdefault(top, []).append((goal, phrase))
+        return True
+
+    def _reduction(self, goal: Goal) -> _Reduction | None:
+        known = self.reductions
+        chain: list[tuple[Goal, Waiter, Goal]] = []
+        above = goal
+        while above not in known:
+            waiters = self._waiters(*above)
+            finishes = self._only_end(*waiters[0][1:]) if len(waiters) == 1 else None
+            if finishes is None:
+                known[above] = None
+            else:
+                chain.append((above, waiters[0], finishes))
+                above = finishes
+        for below, waiter, finishes in reversed(chain):
+            following = known[finishes]
+            known[below] = _Reduction(waiter, finishes, following.top if following else finishes)
+        return known[goal]
+
+    def _only_end(self, prefix: Prefix, origin: int) -> Goal | None:
+        """The phrase that an item finishes, if it finishes just one and can go no further."""
+        moves = self.index.any_word.moves.get(prefix)
+        if moves is None:
+            moves = self.index.moves(prefix, self.index.any_word)
+        wanted = self.columns[origin].predicted
+        for _, after in moves:
+            if after.heads & wanted:
+                return None
+        ends = [lhs for lhs, bit in prefix.ends if bit & wanted]
+        return (ends[0], origin) if len(ends) == 1 else None
+
+    def restore_chains(self, root: Node) -> None:
+        """Put back the phrases that shortcuts passed over, where a parse uses them."""
+        seen = {root}
+        stack = [root]
+        while stack and self.shortcuts:
+            node = stack.pop()
+            for goal, phrase in self.shortcuts.pop(node, ()):
+                self._restore_chain(goal, phrase)
+            for way in node.ways:
+                for child in way:
+                    if child not in seen:
+                        seen.add(child)
+                        stack.append(child)
+
+    def _restore_chain(self, goal: Goal, phrase: Node) -> None:
+        # A node that exists already is joined to the top by a chain of its own.
+        end = phrase.end
+        column = self.columns[end]
+        while reduction := self.reductions[goal]:
+            self.budget.spend(NODE_STEPS)
+            (before, prefix, origin), goal, _ = reduction
+            if item := column.items.get((prefix, origin)):
+                item.ways.append((before, phrase))
+                return
+            item = column.items[prefix, origin] = Node(prefix, origin, end, [(before, phrase)])
+            if above := column.phrases.get(goal):
+                above.ways.append((item,))
+                return
+            phrase = column.phrases[goal] = Node(*goal, end, [(item,)])
+
+    def sentence(self) -> Node | None:
+        """The start symbol over all the words read."""
+        if len(self.columns) == 1:
+            return self.index.empty.get(self.start)
+        return self.columns[-1].phrases.get((self.start, 0))
+
+
+def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
+    chart = _Chart(grammar, start, budget)
+    root = chart.sentence() if chart.read(words, chart.index.no_word) else None
+    if root:
+        chart.restore_chains(root)
+    return Forest(grammar, root, budget)
+
+
+class Found(NamedTuple):
+    symbol: str
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Frontier:
+    """How far some words get as the beginning of a sentence."""
+
+    position: int
+    """The number of words that fit."""
+    expected: tuple[Symbol, ...]
+    """The symbols that the unfinished rules need next, those of the innermost rules first."""
+    can_end: bool
+    """Whether the words that fit are a whole sentence."""
+    phrases: tuple[Found, ...]
+    """The largest phrases among those words, left to right."""
+
+
+def frontier(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Frontier:
+    chart = _Chart(grammar, start, budget)
+    if not chart.read(words, chart.index.any_word):
+        # The last column holds only what suits the word that failed, so it is built again for any word.
+        fitting = words[: len(chart.columns) - 1]
+        chart = _Chart(grammar, start, budget)
+        chart.read(fitting, chart.index.any_word)
+    waiting = chart.columns[-1].waiting
+    innermost = {symbol: max((w[2] for w in waiters), default=0) for symbol, waiters in waiting.items()}
+    expected = sorted(waiting, key=lambda symbol: (-innermost[symbol], str(symbol)))
+    return Frontier(
+        len(chart.columns) - 1, tuple(expected), chart.sentence() is not None, _largest(chart.columns)
+    )
+
+
+def _largest(columns: Sequence[_Column]) -> tuple[Found, ...]:
+    """From the last word back, the longest phrase that ends at each point, by its highest category."""
+    found: list[Found] = []
+    end = len(columns) - 1
+    while end > 0:
+        phrases = columns[end].phrases.values()
+        start = min((phrase.start for phrase in phrases), default=end - 1)
+        longest = [phrase for phrase in phrases if phrase.start == start]
+        inner = {way[-1] for phrase in longest for (item,) in phrase.ways for way in item.ways}
+        if longest:
+            highest = min(longest, key=lambda phrase: (phrase in inner, str(phrase.label)))
+            found.append(Found(str(highest.label), start, end))
+        end = start
+    return tuple(reversed(found))

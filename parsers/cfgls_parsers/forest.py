@@ -1,0 +1,171 @@
+"""The packed forest of a sentence: how many trees it holds, and those trees on demand."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.grammar import Grammar, Rule, Word, rule_numbers
+from cfgls_parsers.index import Node, Prefix
+from cfgls_parsers.ranking import Ranking
+from cfgls_parsers.tree import Tree
+
+# A number of trees: an int, or INFINITE.
+Count = int | float
+INFINITE = math.inf
+
+# What a new node costs an engine, in steps. It makes the budget a limit on memory too.
+NODE_STEPS = 5
+
+Way = tuple[Node, ...]
+
+
+def rule_of(phrase: Node, way: Way) -> Rule:
+    prefix = way[0].label
+    assert isinstance(phrase.label, str) and isinstance(prefix, Prefix)
+    return Rule(phrase.label, prefix.rhs)
+
+
+class Forest:
+    """Every node has at least one finite tree, so a loop below the root means infinitely many.
+
+    Trees come in an order that depends on the grammar alone, not on the engine.
+    """
+
+    def __init__(self, grammar: Grammar, root: Node | None, budget: Budget) -> None:
+        self.grammar = grammar
+        self.root = root
+        self._budget = budget
+        self._sorted_ways: dict[Node, list[Way]] = {}
+        self._counts = _count(root, budget) if root else {}
+        self.count: Count = self._counts.get(root, INFINITE) if root else 0
+
+    def nodes(self) -> list[Node]:
+        """The nodes that some tree uses, root first."""
+        found = [self.root] if self.root else []
+        seen = set(found)
+        for node in found:
+            for way in self.ways(node):
+                for child in way:
+                    if child not in seen:
+                        seen.add(child)
+                        found.append(child)
+        return found
+
+    def rules(self) -> set[Rule]:
+        """The rules that some tree uses."""
+        return {
+            rule_of(node, way) for node in self.nodes() if isinstance(node.label, str) for way in node.ways
+        }
+
+    def ways(self, node: Node) -> Sequence[Way]:
+        """A phrase's ways in the order of its rules; an item's with the longest last child first."""
+        if len(node.ways) == 1:
+            return node.ways
+        if node not in self._sorted_ways:
+            if isinstance(node.label, str):
+                numbers = rule_numbers(self.grammar)
+                ways = sorted(node.ways, key=lambda way: numbers[rule_of(node, way)])
+            else:
+                ways = sorted(node.ways, key=lambda way: way[1].start - way[1].end)
+            self._sorted_ways[node] = ways
+        return self._sorted_ways[node]
+
+    def trees(self, first: int = 0) -> Iterator[Tree]:
+        """The trees from number `first` on: by probability if there are weights, by size if infinitely many.
+
+        Each tree has a budget of its own, since empty phrases can make one exponentially large.
+        """
+        if self.grammar.weights is not None or self.count == INFINITE:
+            yield from (tree for _, tree in self.ranked(first))
+        else:
+            yield from (self._build(rank, self._choose) for rank in range(first, int(self.count)))
+
+    def first_trees(self, most: int) -> list[Tree]:
+        return list(islice(self.trees(), most))
+
+    def ranked(self, first: int = 0) -> Iterator[tuple[float, Tree]]:
+        """The trees with their log probabilities, most probable first. Without weights, smallest first."""
+        if self.root is None:
+            return
+        weights = self.grammar.weights
+
+        def cost(node: Node, way: Way) -> float:
+            if not isinstance(node.label, str):
+                return 0.0
+            if weights is None:
+                return 1.0
+            weight = min(weights[rule_of(node, way)], 1.0)
+            return -math.log(weight) if weight > 0 else math.inf
+
+        ranking = Ranking(self.nodes(), self.ways, cost, self._fresh_budget())
+        rank = first
+        while (total := ranking.cost(self.root, rank, self._fresh_budget())) is not None:
+            yield -total, self._build(rank, ranking.choose)
+            rank += 1
+
+    def _fresh_budget(self) -> Budget:
+        return Budget(self._budget.steps, self._budget.watch)
+
+    def _choose(self, node: Node, rank: int) -> list[tuple[Node, int]]:
+        """The children of a node's tree number `rank`, and the number of each one's own tree."""
+        for way in self.ways(node):
+            size = math.prod(self._counts[child] for child in way)
+            if rank < size:
+                break
+            rank -= size
+        return list(zip(way, divmod(rank, self._counts[way[1]]) if len(way) == 2 else (rank,), strict=False))
+
+    def _build(self, rank: int, choose: Callable[[Node, int], list[tuple[Node, int]]]) -> Tree:
+        assert self.root
+        budget = self._fresh_budget()
+        close = -1
+        siblings: list[list[Tree | str]] = [[]]
+        stack = [(self.root, rank)]
+        while stack:
+            budget.spend(NODE_STEPS)
+            node, rank = stack.pop()
+            if isinstance(node.label, Word):
+                siblings[-1].append(node.label.text)
+            elif rank == close:
+                children = siblings.pop()
+                siblings[-1].append(Tree(str(node.label), tuple(children)))
+            else:
+                if isinstance(node.label, str):
+                    siblings.append([])
+                    stack.append((node, close))
+                stack.extend(reversed(choose(node, rank)))
+        tree = siblings[0][0]
+        assert isinstance(tree, Tree)
+        return tree
+
+
+def _count(root: Node, budget: Budget) -> dict[Node, int]:
+    """The number of trees of each node below `root`; nothing if they hold a loop."""
+    counts: dict[Node, int] = {}
+    unfinished: set[Node] = set()
+    stack = [root]
+    while stack:
+        node = stack[-1]
+        if node in counts:
+            stack.pop()
+        elif node not in unfinished:
+            unfinished.add(node)
+            for way in node.ways:
+                for child in way:
+                    if child not in counts:
+                        if child in unfinished:
+                            return {}
+                        stack.append(child)
+        else:
+            total = 0
+            for way in node.ways:
+                if len(way) == 2:
+                    total += counts[way[0]] * counts[way[1]]
+                else:
+                    total += counts[way[0]] if way else 1
+            counts[stack.pop()] = total
+            # Empty phrases can square a count at every level, so long numbers are paid for.
+            size = total.bit_length() >> 10
+            budget.spend(len(node.ways) * (1 + size * size))
+    return counts

@@ -1,0 +1,83 @@
+"""Symbols, rules and grammars."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from cfgls_parsers.derived import derived
+
+
+class Word(NamedTuple):
+    """A terminal. A nonterminal is a plain `str`, so the word 'the' and the symbol `the` differ."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return f'"{self.text}"' if "'" in self.text else f"'{self.text}'"
+
+
+Symbol = str | Word
+
+
+class Rule(NamedTuple):
+    lhs: str
+    rhs: tuple[Symbol, ...]
+
+    def __str__(self) -> str:
+        return f"{self.lhs} -> {' '.join(map(str, self.rhs)) or 'ε'}"
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """Distinct rules, in the order they were written. A nonterminal may have no rule.
+
+    `weights` is None, or holds the probability of every rule.
+    """
+
+    start: str
+    rules: tuple[Rule, ...]
+    weights: Mapping[Rule, float] | None = None
+    facts: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    @classmethod
+    def of(cls, start: str, rules: Iterable[Rule], weights: Mapping[Rule, float] | None = None) -> "Grammar":
+        """A grammar of `rules`, in which a repeated rule counts once."""
+        return cls(start, tuple(dict.fromkeys(rules)), weights)
+
+
+@derived
+def rules_by_lhs(grammar: Grammar) -> Mapping[str, Sequence[Rule]]:
+    """The rules of each nonterminal that has any."""
+    table: dict[str, list[Rule]] = {}
+    for rule in grammar.rules:
+        table.setdefault(rule.lhs, []).append(rule)
+    return table
+
+
+@derived
+def rules_by_use(grammar: Grammar) -> Mapping[Symbol, Sequence[int]]:
+    """For each symbol on a right-hand side, the index of its rule, once for each occurrence."""
+    table: dict[Symbol, list[int]] = {}
+    for number, (_, rhs) in enumerate(grammar.rules):
+        for symbol in rhs:
+            if symbol in table:
+                table[symbol].append(number)
+            else:
+                table[symbol] = [number]
+    return table
+
+
+@derived
+def rule_numbers(grammar: Grammar) -> Mapping[Rule, int]:
+    return {rule: number for number, rule in enumerate(grammar.rules)}
+
+
+@derived
+def vocabulary(grammar: Grammar) -> frozenset[str]:
+    return frozenset(symbol.text for symbol in rules_by_use(grammar) if isinstance(symbol, Word))
+
+
+def categories(grammar: Grammar, word: str) -> list[str]:
+    """The nonterminals A with a rule A -> word."""
+    rules = (grammar.rules[number] for number in rules_by_use(grammar).get(Word(word), ()))
+    return [rule.lhs for rule in rules if len(rule.rhs) == 1]

@@ -1,0 +1,98 @@
+"""Parse trees. A tree may be deeper than Python's stack, so nothing here recurses."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cfgls_parsers.grammar import Rule, Word
+
+_NEEDS_QUOTES = re.compile(r"""[\s()]|^$|^(['"]).*\1$""")
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Tree:
+    """A phrase: its category, and its subtrees and words. `str()` gives it in brackets."""
+
+    label: str
+    children: "tuple[Tree | str, ...]"
+
+    def __str__(self) -> str:
+        pieces = []
+        for part in walk(self):
+            if part is None:
+                pieces.append(")")
+            elif isinstance(part, Tree):
+                pieces.append(f" ({part.label}")
+            else:
+                pieces.append(f" {Word(part) if _NEEDS_QUOTES.search(part) else part}")
+        return "".join(pieces)[1:]
+
+    def __repr__(self) -> str:
+        return f"<Tree {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and rules_of(self) == rules_of(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(rules_of(self)))
+
+
+def walk(tree: Tree) -> Iterator[Tree | str | None]:
+    """Each subtree and word in reading order, with None where a subtree closes."""
+    stack: list[Tree | str | None] = [tree]
+    while stack:
+        part = stack.pop()
+        yield part
+        if isinstance(part, Tree):
+            stack.append(None)
+            stack.extend(reversed(part.children))
+
+
+def leaves(tree: Tree) -> list[str]:
+    return [part for part in walk(tree) if isinstance(part, str)]
+
+
+def top_rule(tree: Tree) -> Rule:
+    return Rule(tree.label, tuple(c.label if isinstance(c, Tree) else Word(c) for c in tree.children))
+
+
+def rules_of(tree: Tree) -> list[Rule]:
+    """The tree's leftmost derivation."""
+    return [top_rule(part) for part in walk(tree) if isinstance(part, Tree)]
+
+
+class Phrase(NamedTuple):
+    """A subtree and the words it covers."""
+
+    tree: Tree
+    start: int
+    end: int
+
+
+def phrases(tree: Tree) -> list[Phrase]:
+    """Every subtree, in reading order."""
+    found: list[Phrase] = []
+    unclosed: list[int] = []
+    position = 0
+    for part in walk(tree):
+        if part is None:
+            index = unclosed.pop()
+            found[index] = found[index]._replace(end=position)
+        elif isinstance(part, Tree):
+            unclosed.append(len(found))
+            found.append(Phrase(part, position, position))
+        else:
+            position += 1
+    return found
+
+
+def parting(one: Tree, other: Tree) -> tuple[Phrase, Phrase]:
+    """The first phrase that two different trees of one sentence divide differently."""
+    ones, others = phrases(one), phrases(other)
+    widths = {id(phrase.tree): phrase.end - phrase.start for phrase in (*ones, *others)}
+
+    def division(tree: Tree) -> tuple[Rule, list[int]]:
+        return top_rule(tree), [widths[id(child)] for child in tree.children if isinstance(child, Tree)]
+
+    return next((a, b) for a, b in zip(ones, others, strict=False) if division(a.tree) != division(b.tree))

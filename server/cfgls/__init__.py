@@ -1,0 +1,1 @@
+"""cfgls: check context-free grammars and parse sentences with them."""

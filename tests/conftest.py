@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """A folder of other people's grammars, which may not be redistributed."""
+    folder = os.environ.get("CFGLS_CORPUS")
+    if not folder:
+        pytest.skip("CFGLS_CORPUS is not set")
+    return Path(folder).resolve()
