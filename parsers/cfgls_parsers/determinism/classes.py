@@ -1,0 +1,61 @@
+"""Whether a grammar is LL(1), SLR(1) or LALR(1), and if not, why not.
+
+Only the rules that some sentence uses are judged, as in Bison. So each class proves a grammar unambiguous:
+a cycle, or two ways to be empty, is a conflict like any other.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.determinism.conflicts import Conflict
+from cfgls_parsers.determinism.ll import ll1_conflicts
+from cfgls_parsers.determinism.lr import lalr1_conflicts, slr1_conflicts
+from cfgls_parsers.grammar import Grammar
+from cfgls_parsers.language.shares import share
+from cfgls_parsers.language.usable import useful_part
+
+GrammarClass = Literal["LL(1)", "SLR(1)", "LALR(1)"]
+
+CLASSES: Mapping[GrammarClass, Callable[[Grammar, Budget], Iterator[Conflict]]] = {
+    "LL(1)": ll1_conflicts,
+    "SLR(1)": slr1_conflicts,
+    "LALR(1)": lalr1_conflicts,
+}
+
+
+@dataclass(frozen=True)
+class Conflicts:
+    found: tuple[Conflict, ...]
+    is_complete: bool
+    """False if the budget ran out, so that there may be more."""
+
+
+def is_in_class(grammar: Grammar, name: GrammarClass, budget: Budget) -> bool | None:
+    """It stops at the first conflict. None if the budget ran out."""
+    with share(budget) as part:
+        return next(_search(grammar, name, part), None) is None
+    return None
+
+
+def find_conflicts(grammar: Grammar, name: GrammarClass, budget: Budget) -> Conflicts:
+    """One conflict for each kind and set of rules, however many states and words it shows in."""
+    found: dict[object, Conflict] = {}
+    is_complete = False
+    with share(budget) as part:
+        for conflict in _search(grammar, name, part):
+            key = (conflict.kind, conflict.rules, conflict.shifts)
+            if known := found.get(key):
+                part.spend(len(known.lookaheads))
+                conflict = replace(
+                    known, lookaheads=tuple(dict.fromkeys(known.lookaheads + conflict.lookaheads))
+                )
+            found[key] = conflict
+        is_complete = True
+    return Conflicts(tuple(found.values()), is_complete)
+
+
+def _search(grammar: Grammar, name: GrammarClass, budget: Budget) -> Iterator[Conflict]:
+    useful = useful_part(grammar)
+    return CLASSES[name](useful, budget) if useful.rules else iter(())

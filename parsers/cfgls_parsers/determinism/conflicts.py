@@ -1,0 +1,59 @@
+"""A point where one word of lookahead leaves a parser more than one thing to do."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.determinism.lookaheads import Lookaheads, bits
+from cfgls_parsers.grammar import Grammar, Rule, Symbol
+from cfgls_parsers.language.derivations import Sentence, derive
+from cfgls_parsers.language.usable import least_words
+
+Action = TypeVar("Action")
+Kind = Literal["first/first", "first/follow", "shift/reduce", "reduce/reduce"]
+
+_MOST_EXAMPLE_WORDS = 1_000
+
+
+@dataclass(frozen=True)
+class Conflict:
+    kind: Kind
+    rules: tuple[Rule, ...]
+    """The rules that could be predicted (LL) or reduced (LR)."""
+    shifts: tuple[Rule, ...]
+    """The rules that could read the lookahead instead of reducing. None can read the end of the input:
+    a shift/reduce conflict without any is between reducing and accepting."""
+    lookaheads: tuple[str | None, ...]
+    """The words on which just these rules conflict. None is the end of the input."""
+    example: Sentence | None
+    """Words that lead to the conflict when `lookaheads[0]` comes next. None if they are over a thousand."""
+
+
+def contested(masks: Iterable[int]) -> int:
+    """The bits that several of `masks` have."""
+    seen = twice = 0
+    for mask in masks:
+        twice |= seen & mask
+        seen |= mask
+    return twice
+
+
+def rivals(
+    actions: Sequence[tuple[Action, int]], among: int, sets: Lookaheads, budget: Budget
+) -> dict[tuple[Action, ...], list[int]]:
+    """The bits of `among`, grouped by the actions whose masks have them."""
+    claims: dict[int, list[Action]] = {bit: [] for bit in bits(among)}
+    for action, mask in actions:
+        budget.spend(sets.mask_steps * (1 + 2 * (mask & among).bit_count()))
+        for bit in bits(mask & among):
+            claims[bit].append(action)
+    groups: dict[tuple[Action, ...], list[int]] = {}
+    for bit, own in claims.items():
+        groups.setdefault(tuple(own), []).append(bit)
+    return groups
+
+
+def example_of(grammar: Grammar, symbols: Sequence[Symbol], budget: Budget) -> Sentence | None:
+    budget.spend(10 + len(symbols))
+    return derive(grammar, symbols, budget) if least_words(grammar, symbols) <= _MOST_EXAMPLE_WORDS else None
