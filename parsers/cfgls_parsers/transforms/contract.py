@@ -1,0 +1,56 @@
+"""What a transform is told, and what it answers."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from cfgls_parsers.grammar import Grammar, Rule
+from cfgls_parsers.transforms.spellings import numbered
+
+
+class TransformError(Exception):
+    """The transform does not apply. The message says why, in the user's own symbols."""
+
+
+@dataclass(frozen=True)
+class Options:
+    entries: Collection[str] = ()
+    """The symbols that keep their phrases, besides the start."""
+    extern: Collection[str] = ()
+    """Symbols defined elsewhere, taken to derive words and never the empty phrase.
+
+    Every transform but `clean` gives all undefined symbols that benefit of the doubt.
+    """
+    spell: Callable[[str], Iterable[str]] = numbered
+    """The names that a new symbol may have, best first, given a description made of letters, digits and _."""
+    reserved: Collection[str] = ()
+    """Names that are taken, besides the symbols above and all symbols and words of the grammar."""
+
+
+@dataclass(frozen=True)
+class Transformed:
+    """A grammar, and what it could not keep.
+
+    Unless a field says otherwise, the start and each entry have the same phrases as before, each with
+    the same number of trees and the same probability. The start may be a new symbol.
+    """
+
+    grammar: Grammar
+    fewer_trees: bool = False
+    """Trees that differed have become one, so some phrase has fewer, unless it still has infinitely many."""
+    removed: tuple[str, ...] = ()
+    """The nonterminals that are gone, with all rules that used them: they were useless, or became so."""
+    lost_empty: tuple[str, ...] = ()
+    """The entries that lost the empty phrase."""
+    unfinished: tuple[Rule, ...] = ()
+    """Unit rules to an undefined symbol that had to stay, such as those of the start or an entry."""
+    probabilities_dropped: str | None = None
+    """Why the grammar no longer has weights."""
+    rescaled: Mapping[str, float] = field(default_factory=dict)
+    """For the start or an entry, the factor by which the probability of each of its phrases changed.
+
+    They share what was spent on a lost empty phrase, or on derivations that never end and are gone.
+    """
+    sink: str | None = None
+    """A new symbol that derives nothing. It holds the probability of such derivations, so sums stay 1."""
+    improper: tuple[str, ...] = ()
+    """The symbols whose weights NLTK would refuse: they do not sum to 1 within 0.01, or one is above 1."""

@@ -1,0 +1,124 @@
+"""Separating the empty phrase of a nullable symbol from its other phrases."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from cfgls_parsers.grammar import Grammar, Rule, Symbol, rules_by_lhs, rules_by_use
+from cfgls_parsers.graphs import breadth_first
+from cfgls_parsers.relations import nullable, productive_given
+from cfgls_parsers.transforms.equations import Term, solve_polynomial
+from cfgls_parsers.transforms.job import Draft, Job, restricted, weight_of
+from cfgls_parsers.transforms.spellings import describe
+
+
+@dataclass(frozen=True)
+class Emptiness:
+    """Facts about the nullable symbols."""
+
+    null: Mapping[Symbol, float]
+    """The probability of the empty phrase."""
+    rest: Mapping[Symbol, float]
+    """The probability of anything else, for those that have other phrases.
+
+    To divide a symbol's rules by it and multiply its uses by it keeps the weight of every tree, and sums of 1.
+    """
+    ambiguous: Collection[Symbol]
+    """Those with several trees for the empty phrase."""
+
+    def share(self, lhs: str, weight: float) -> float:
+        """The weight of a non-empty rule, given that `lhs` is not empty."""
+        rest = self.rest.get(lhs, 1.0)
+        return weight / rest if rest else 0.0
+
+
+def emptiness(job: Job, grammar: Grammar) -> Emptiness:
+    empty = nullable(grammar)
+    ways = rules_by_lhs(Grammar.of(grammar.start, (r for r in grammar.rules if empty.issuperset(r.rhs))))
+    users: dict[Symbol, list[Symbol]] = {}
+    terms: dict[str, list[Term]] = {}
+    for lhs, rules in ways.items():
+        terms[lhs] = [(weight_of(grammar, rule), [str(symbol) for symbol in rule.rhs]) for rule in rules]
+        for rule in rules:
+            for symbol in rule.rhs:
+                users.setdefault(symbol, []).append(lhs)
+    ambiguous = breadth_first(users, [lhs for lhs, rules in ways.items() if len(rules) > 1])
+    wordy = _wordy(job, grammar)
+    rest: dict[Symbol, float] = {symbol: 1.0 for symbol in ways if symbol in wordy}
+    null: dict[Symbol, float] = dict.fromkeys(ways, 1.0)
+    if grammar.weights is not None:
+        null.update(solve_polynomial(terms, job.budget).items())
+        possible = _wordy(
+            job, Grammar.of(grammar.start, (r for r in grammar.rules if grammar.weights[r] > 0))
+        )
+        for lhs in ways.keys() & wordy:
+            left = sum(grammar.weights[rule] for rule in rules_by_lhs(grammar)[lhs]) - null[lhs]
+            rest[lhs] = left if left > 1e-12 else float(lhs in possible)
+    return Emptiness(null, rest, ambiguous)
+
+
+def _wordy(job: Job, grammar: Grammar) -> Collection[Symbol]:
+    """The symbols that derive at least one word."""
+    grammar = restricted(grammar, productive_given(grammar, job.opaque))
+    users: dict[Symbol, list[Symbol]] = {
+        symbol: [grammar.rules[number].lhs for number in numbers]
+        for symbol, numbers in rules_by_use(grammar).items()
+    }
+    return breadth_first(users, [s for s in users if s in job.opaque or not isinstance(s, str)])
+
+
+def entangled(grammar: Grammar, seeds: Iterable[Symbol]) -> frozenset[Symbol]:
+    """The nullable `seeds`, and the symbols that must lose the empty phrase along with them."""
+    empty = nullable(grammar)
+    links: dict[Symbol, list[Symbol]] = {}
+    for lhs, rhs in grammar.rules if empty else ():
+        members = [symbol for symbol in rhs if symbol in empty]
+        if len(members) == len(rhs):
+            members.append(lhs)
+        for symbol in members[1:]:
+            links.setdefault(symbol, []).append(members[0])
+            links.setdefault(members[0], []).append(symbol)
+    return frozenset(breadth_first(links, [symbol for symbol in seeds if symbol in empty]))
+
+
+def without_empty(job: Job, grammar: Grammar, symbols: Collection[Symbol], facts: Emptiness) -> Grammar:
+    """Take the empty phrase from `symbols`, which are closed under `entangled`. Exponential in a rule."""
+    draft = Draft(job, grammar)
+    for rule in grammar.rules:
+        lhs, rhs = rule
+        if lhs in symbols and lhs not in facts.rest:
+            continue
+        if lhs not in symbols and not any(symbol in symbols for symbol in rhs):
+            draft.keep(rule)
+            continue
+        choices = [[True] if s not in symbols else [True, False] if s in facts.rest else [False] for s in rhs]
+        for stays in product(*choices):
+            kept = tuple(symbol for symbol, stay in zip(rhs, stays, strict=True) if stay)
+            omitted = [symbol for symbol, stay in zip(rhs, stays, strict=True) if not stay]
+            if kept:
+                weight = weight_of(grammar, rule) * math.prod(facts.null[symbol] for symbol in omitted)
+                weight *= math.prod(facts.rest[symbol] for symbol in kept if symbol in symbols)
+                merged = any(symbol in facts.ambiguous for symbol in omitted)
+                draft.add(lhs, kept, facts.share(lhs, weight) if lhs in symbols else weight, merged=merged)
+    return draft.done()
+
+
+def with_empty_sentence(job: Job, grammar: Grammar, facts: Emptiness) -> Grammar:
+    """Give the empty sentence back to the start, or to a new start if a rule uses the old one."""
+    old = grammar.start
+    start = job.fresh(f"{describe(old)}0") if old in rules_by_use(grammar) else old
+    own = rules_by_lhs(grammar).get(old, ())
+    place = grammar.rules.index(own[-1]) + 1 if own and start == old else 0
+    draft = Draft(job, grammar)
+    rest = facts.rest.get(old, 0.0)
+    for rule in grammar.rules[:place] if start == old else own:
+        if rule.lhs == old:
+            draft.add(start, rule.rhs, weight_of(grammar, rule) * rest)
+        else:
+            draft.keep(rule)
+    draft.weights[Rule(start, ())] = facts.null[old]
+    for rule in grammar.rules[place:]:
+        draft.keep(rule)
+    job.fewer_trees |= old in facts.ambiguous
+    return draft.done(start)

@@ -1,0 +1,105 @@
+"""Least solutions of the equations that sum weights over infinitely many derivations.
+
+All numbers are non-negative. A sum that diverges is `inf`, and 0 times `inf` is 0.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.grammar import Grammar, Rule
+from cfgls_parsers.graphs import components
+from cfgls_parsers.relations import nullable
+
+Matrix = Mapping[str, Mapping[str, float]]
+Term = tuple[float, Sequence[str]]
+"""A coefficient and the unknowns that it multiplies."""
+
+# Newton's method gains at least a bit a round once it is near, so this is far more than a double needs.
+_ROUNDS = 200
+
+
+def times(a: float, b: float) -> float:
+    return a * b if a and b else 0.0
+
+
+def solve_linear(matrix: Matrix, constants: Mapping[str, float], budget: Budget) -> dict[str, float]:
+    """x = matrix · x + constants, by sparse elimination within each strongly connected component."""
+    values: dict[str, float] = {}
+    for group in components(matrix):
+        rows = {a: {b: weight for b, weight in matrix[a].items() if b not in values} for a in group}
+        known = {a: constants.get(a, 0.0) + _dot(matrix[a], values) for a in group}
+        users: dict[str, dict[str, None]] = {a: {} for a in group}
+        for a, row in rows.items():
+            budget.spend(30 + len(matrix[a]))
+            for b in row:
+                users[b][a] = None
+        for a in group:
+            row = rows[a]
+            leaving = 1 - row.pop(a, 0.0)
+            rounds = 1 / leaving if leaving > 1e-15 else math.inf
+            known[a] = times(known[a], rounds)
+            for b in row:
+                row[b] = times(row[b], rounds)
+                del users[b][a]
+            users[a].pop(a, None)
+            for user in users[a]:
+                budget.spend(1 + len(row))
+                share = rows[user].pop(a)
+                known[user] += times(share, known[a])
+                for b, weight in row.items():
+                    rows[user][b] = rows[user].get(b, 0.0) + times(share, weight)
+                    users[b][user] = None
+        for a in reversed(group):
+            values[a] = known[a] + _dot(rows[a], values)
+    return values
+
+
+def _dot(row: Mapping[str, float], values: Mapping[str, float]) -> float:
+    return sum(times(weight, values.get(unknown, 0.0)) for unknown, weight in row.items())
+
+
+def solve_polynomial(terms: Mapping[str, Sequence[Term]], budget: Budget) -> dict[str, float]:
+    """x = the sum of its terms, by Newton's method for each component (Etessami and Yannakakis 2009)."""
+    # The method needs the unknowns that are 0 taken out first.
+    shape = (Rule(a, tuple(factors)) for a, own in terms.items() for weight, factors in own if weight > 0)
+    positive = nullable(Grammar.of("", shape))
+    live = {
+        a: [term for term in own if term[0] > 0 and positive.issuperset(term[1])]
+        for a, own in terms.items()
+        if a in positive
+    }
+    values = dict.fromkeys(terms, 0.0)
+    for group in components({a: [b for _, factors in own for b in factors] for a, own in live.items()}):
+        _newton({a: live[a] for a in group}, values, budget)
+    return values
+
+
+def _newton(terms: Mapping[str, Sequence[Term]], values: dict[str, float], budget: Budget) -> None:
+    for _ in range(_ROUNDS):
+        slopes: dict[str, dict[str, float]] = {a: {} for a in terms}
+        gaps = {}
+        for a, own in terms.items():
+            total = 0.0
+            for weight, factors in own:
+                budget.spend(5 + 2 * len(factors))
+                before = list(accumulate((values[b] for b in factors), times, initial=weight))
+                total += before.pop()
+                after = 1.0
+                for b in reversed(factors):
+                    slope = times(before.pop(), after)
+                    if b in terms:
+                        slopes[a][b] = slopes[a].get(b, 0.0) + slope
+                    after = times(after, values[b])
+            gaps[a] = max(total - values[a], 0.0)
+        if all(gap <= 1e-15 * values[a] for a, gap in gaps.items()):
+            return
+        steps = solve_linear(slopes, gaps, budget)
+        if math.inf in steps.values():
+            # At a double root the slope reaches 1 just as the gap closes; that is not divergence.
+            if any(gap > 1e-12 * values[a] for a, gap in gaps.items()):
+                values.update(dict.fromkeys(terms, math.inf))
+            return
+        for a, step in steps.items():
+            values[a] += step

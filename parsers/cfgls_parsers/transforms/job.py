@@ -1,0 +1,119 @@
+"""The state that the steps of one transform share.
+
+A step maps a grammar to a grammar, and keeps the total weight of every phrase of the roots.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.grammar import Grammar, Rule, Symbol, rules_by_lhs, rules_by_use, vocabulary
+from cfgls_parsers.relations import productive_given, reachable, undefined
+from cfgls_parsers.transforms.contract import Options, TransformError
+
+# What a new rule costs besides its symbols, in steps. It makes the budget a limit on memory too.
+RULE_STEPS = 5
+
+
+class Job:
+    def __init__(
+        self, grammar: Grammar, options: Options, budget: Budget, *, keep_useless: bool = True
+    ) -> None:
+        self.original = grammar
+        self.options = options
+        self.budget = budget
+        self.fewer_trees = False
+        self.lost_empty: dict[str, float] = {}
+        """The entries that lost the empty phrase, and the factor by which their other phrases gained."""
+        self.helpers: set[str] = set()
+        defined = rules_by_lhs(grammar)
+        self.entries = list(dict.fromkeys([grammar.start, *sorted(options.entries)]))
+        self.opaque = frozenset([*options.extern, *(undefined(grammar) if keep_useless else ())])
+        """The symbols that may derive words by rules that are not here."""
+        self.roots = self.entries + [symbol for symbol in sorted(options.extern) if symbol in defined]
+        """The symbols that must keep their rules, the start first."""
+        if keep_useless:
+            reached = reachable(grammar, self.roots)
+            self.roots += [symbol for symbol in defined if symbol not in reached]
+        self._taken = {*self.roots, *defined, *rules_by_use(grammar), *vocabulary(grammar)}
+        self._taken.update(options.extern, options.reserved)
+        self._candidates: dict[str, Iterator[str]] = {}
+
+    def fresh(self, description: str) -> str:
+        if description not in self._candidates:
+            self._candidates[description] = iter(self.options.spell(description))
+        for name in self._candidates[description]:
+            self.budget.spend()
+            if name not in self._taken:
+                return self.claim(name)
+        raise TransformError("the result needs more symbols than this notation has names for")
+
+    def claim(self, name: str) -> str:
+        if name in self._taken:
+            raise TransformError(f"the name {name} is already in use")
+        self._taken.add(name)
+        self.helpers.add(name)
+        return name
+
+
+class Draft:
+    """The rules that a step makes from `source`. Without weights, it works with ones and forgets them."""
+
+    def __init__(self, job: Job, source: Grammar) -> None:
+        self.job = job
+        self.source = source
+        self.weights: dict[Rule, float] = {}
+        self.merged: list[Rule] = []
+        """The rules that each stand for several pieces of tree."""
+
+    def add(self, lhs: str, rhs: tuple[Symbol, ...], weight: float, *, merged: bool = False) -> None:
+        self.job.budget.spend(RULE_STEPS + len(rhs))
+        rule = Rule(lhs, rhs)
+        if merged or rule in self.weights:
+            self.merged.append(rule)
+        self.weights[rule] = self.weights.get(rule, 0.0) + weight
+
+    def keep(self, rule: Rule) -> None:
+        if rule in self.weights:
+            self.merged.append(rule)
+        self.weights[rule] = self.weights.get(rule, 0.0) + weight_of(self.source, rule)
+
+    def gather(self, name: str, parts: Sequence[tuple[tuple[Symbol, ...], float]]) -> float:
+        """Make weighted `parts` the rules of a new symbol, and return the weight that a use of it carries."""
+        total = sum(weight for _, weight in parts)
+        for rhs, weight in parts:
+            self.add(name, rhs, weight / total if total else 1 / len(parts))
+        return total
+
+    def done(self, start: str | None = None) -> Grammar:
+        job, source = self.job, self.source
+        weights = None if source.weights is None else self.weights
+        grammar = Grammar(start or source.start, tuple(self.weights), weights)
+        if self.merged and not job.fewer_trees:
+            good = productive_given(grammar, job.opaque)
+            useful = reachable(restricted(grammar, good), job.entries)
+            job.fewer_trees = any(lhs in useful and _within(rhs, good) for lhs, rhs in self.merged)
+        return grammar
+
+
+def weight_of(grammar: Grammar, rule: Rule) -> float:
+    return 1.0 if grammar.weights is None else grammar.weights[rule]
+
+
+def _within(rhs: Iterable[Symbol], symbols: Collection[str]) -> bool:
+    return all(symbol in symbols for symbol in rhs if isinstance(symbol, str))
+
+
+def restricted(grammar: Grammar, symbols: Collection[str]) -> Grammar:
+    """The grammar with only those rules whose nonterminals are all among `symbols`."""
+    uses = rules_by_use(grammar)
+    dead = {number for s in uses if isinstance(s, str) and s not in symbols for number in uses[s]}
+    rules = tuple(r for number, r in enumerate(grammar.rules) if number not in dead and r.lhs in symbols)
+    if len(rules) == len(grammar.rules):
+        return grammar
+    weights = None if grammar.weights is None else {rule: grammar.weights[rule] for rule in rules}
+    return Grammar(grammar.start, rules, weights)
+
+
+def require_rule(grammar: Grammar, rule: Rule) -> None:
+    if rule not in rules_by_lhs(grammar).get(rule.lhs, ()):
+        raise TransformError(f"the grammar has no rule {rule}")

@@ -1,0 +1,120 @@
+"""Removing left recursion by the left-corner transform, limited to each recursive group (Moore 2000).
+
+A new symbol A_after_X derives what is left of an A once an X has been found at its left edge. For a group
+of one symbol that is the textbook rewrite: A -> β A_rest, A_rest -> α A_rest | ε.
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.grammar import Grammar, Rule, Symbol, rules_by_lhs
+from cfgls_parsers.relations import left_recursive_groups
+from cfgls_parsers.transforms.contract import Options, Transformed
+from cfgls_parsers.transforms.equations import solve_linear
+from cfgls_parsers.transforms.finishing import finish
+from cfgls_parsers.transforms.hidden_recursion import exposed, group_numbers
+from cfgls_parsers.transforms.job import Draft, Job, weight_of
+from cfgls_parsers.transforms.pruning import without_leftovers
+from cfgls_parsers.transforms.spellings import describe
+
+
+class _Step(NamedTuple):
+    """A rule of a group. `corner` is its first symbol if that is in the group, and `rest` is the others."""
+
+    lhs: str
+    corner: str | None
+    rest: tuple[Symbol, ...]
+    weight: float
+
+
+def no_left_recursion(
+    grammar: Grammar, options: Options, budget: Budget, symbol: str | None = None
+) -> Transformed:
+    """Remove all left recursion, or that of the group of `symbol`: direct, indirect or hidden."""
+    chosen = {s for group in left_recursive_groups(grammar) if symbol in (None, *group) for s in group}
+    if not chosen:
+        return Transformed(grammar)
+    job = Job(grammar, options, budget)
+    grammar = exposed(job, grammar, chosen)
+    groups = [
+        group for group in left_recursive_groups(grammar) if group[0] in chosen or group[0] in job.helpers
+    ]
+    numbers = group_numbers(groups)
+
+    # A member that is only ever the left corner of its own group needs no rules of its own.
+    goals: set[Symbol] = set(job.roots)
+    members: list[list[Rule]] = [[] for _ in groups]
+    for rule in grammar.rules:
+        lhs, rhs = rule
+        if lhs in numbers:
+            members[numbers[lhs]].append(rule)
+        goals.update(rhs[1:] if rhs and numbers.get(rhs[0], -1) == numbers.get(lhs) else rhs)
+
+    draft = Draft(job, grammar)
+    steps = [_steps(draft, rules, goals) for rules in members]
+    for rule in grammar.rules:
+        if rule.lhs not in numbers:
+            draft.keep(rule)
+        elif rule.lhs in goals and rule == rules_by_lhs(grammar)[rule.lhs][0]:
+            _add_goal(draft, rule.lhs, steps[numbers[rule.lhs]])
+    return finish(job, without_leftovers(job, draft.done()))
+
+
+def _steps(draft: Draft, rules: Sequence[Rule], goals: Collection[Symbol]) -> list[_Step]:
+    """The rules of a group. Every goal copies them all, so with several goals like rules become one."""
+    group = {rule.lhs for rule in rules}
+    steps = []
+    for rule in rules:
+        first = rule.rhs[0] if rule.rhs else None
+        corner = first if isinstance(first, str) and first in group else None
+        rest = rule.rhs if corner is None else rule.rhs[1:]
+        steps.append(_Step(rule.lhs, corner, rest, weight_of(draft.source, rule)))
+    if sum(symbol in goals for symbol in group) < 2:
+        return steps
+    alike: dict[tuple[str, str | None], list[_Step]] = {}
+    for step in steps:
+        alike.setdefault((step.lhs, step.corner), []).append(step)
+    steps = []
+    for (lhs, corner), same in alike.items():
+        if len(same) == 1:
+            steps.append(same[0])
+        else:
+            kind = "base" if corner is None else f"tail_{describe(corner)}"
+            name = draft.job.fresh(f"{describe(lhs)}_{kind}")
+            steps.append(_Step(lhs, corner, (name,), draft.gather(name, [(s.rest, s.weight) for s in same])))
+    return steps
+
+
+def _add_goal(draft: Draft, goal: str, steps: Sequence[_Step]) -> None:
+    if all(step.corner is not None for step in steps):
+        return
+    after = {
+        lhs: draft.job.fresh(f"{describe(goal)}_{'rest' if lhs == goal else f'after_{describe(lhs)}'}")
+        for lhs in dict.fromkeys(step.lhs for step in steps)
+    }
+    visits = _visits(draft, goal, steps)
+    for lhs, corner, rest, weight in steps:
+        if corner is None:
+            draft.add(goal, (*rest, after[lhs]), weight * visits[lhs])
+        else:
+            share = weight * visits[lhs] / visits[corner] if visits[corner] else 0.0
+            draft.add(after[corner], (*rest, after[lhs]), share)
+    draft.add(after[goal], (), 1 / visits[goal])
+
+
+def _visits(draft: Draft, goal: str, steps: Sequence[_Step]) -> Mapping[str, float]:
+    """How often each member is expected on the left edge of a `goal`.
+
+    Any positive numbers keep the weight of every tree, since they cancel along it. These make the sums 1.
+    """
+    arriving: dict[str, dict[str, float]] = {step.lhs: {} for step in steps}
+    if draft.source.weights is not None:
+        for lhs, corner, _, weight in steps:
+            if corner is not None:
+                arriving[corner][lhs] = arriving[corner].get(lhs, 0.0) + weight
+        visits = solve_linear(arriving, {goal: 1.0}, draft.job.budget)
+        if math.inf not in visits.values():
+            return visits
+    return dict.fromkeys(arriving, 1.0)

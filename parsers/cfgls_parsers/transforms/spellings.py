@@ -1,0 +1,46 @@
+"""Names for new symbols. Each spelling gives candidates for a description, best first."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import count
+from string import ascii_uppercase
+
+from cfgls_parsers.grammar import Symbol, Word
+
+LONGEST = 40
+_PIECE = re.compile(r"(\w+)|(\S)")
+_MARKS = {"'": "prime", "′": "prime", "-": "", "/": "", "^": "", "<": "", ">": ""}
+
+
+def numbered(description: str) -> Iterator[str]:
+    yield description
+    yield from (f"{description}_{number}" for number in count(2))
+
+
+def lower_case(description: str) -> Iterator[str]:
+    """Prolog atoms that need no quotes."""
+    letters = unicodedata.normalize("NFKD", description).lower().encode("ascii", "ignore").decode()
+    atom = re.sub(r"\W", "", letters)
+    return numbered(atom if atom[:1].isalpha() else f"x{atom}")
+
+
+def capital_letters(description: str) -> Iterator[str]:
+    """Single capitals, from the end of the alphabet, where they are least likely to be wanted later."""
+    return reversed(ascii_uppercase)
+
+
+def describe(symbol: Symbol) -> str:
+    """A symbol in letters, digits and _: `E'` is E_prime and the word '+' is plus."""
+    text, marks = (symbol.text, {}) if isinstance(symbol, Word) else (symbol, _MARKS)
+    pieces = (
+        letters or (marks[mark] if mark in marks else _name_of(mark))
+        for letters, mark in _PIECE.findall(unicodedata.normalize("NFC", text[: 2 * LONGEST]))
+    )
+    return "_".join(filter(None, pieces))[: 2 * LONGEST] or "blank"
+
+
+def _name_of(mark: str) -> str:
+    if unicodedata.category(mark).startswith("M"):
+        return ""
+    return re.sub(r"\W", "_", unicodedata.name(mark, "").lower().removesuffix(" sign"))
