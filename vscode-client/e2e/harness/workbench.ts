@@ -1,0 +1,177 @@
+/** What a user does and sees in VS Code. Readers return what is on screen now: wait on them with `until`. */
+
+import { join } from "node:path";
+import type { Locator, Page } from "playwright-core";
+import { type Options, workspaceIn, writeSettings } from "./codeServer";
+import { SCREENSHOTS } from "./environment";
+import { eventually, until } from "./until";
+
+/** One try at something that is retried: a key pressed while VS Code is still starting can be lost. */
+const TRY = { timeout: 10_000 };
+
+async function texts(locator: Locator): Promise<string[]> {
+  return (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
+}
+
+/** VS Code reuses the rows of a list or an editor, so their order in the page is not their order on screen. */
+function rows(locator: Locator, attribute?: string): Promise<string[]> {
+  return locator.evaluateAll(
+    (elements, name) =>
+      elements
+        .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+        .map((row) => ((name ? row.getAttribute(name) : row.textContent) ?? "").replace(/\u00a0/g, " ")),
+    attribute,
+  );
+}
+
+export class Workbench {
+  /** The workspace's folder on disk. */
+  readonly folder: string;
+  /** The active text editor. */
+  readonly editor: Locator;
+
+  constructor(
+    readonly page: Page,
+    private readonly root: string,
+  ) {
+    this.folder = workspaceIn(root);
+    this.editor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+  }
+
+  async ready(): Promise<void> {
+    await this.page.locator(".monaco-workbench .statusbar-item").first().waitFor();
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+    await this.ready();
+  }
+
+  /** Types into the open quick pick and takes the row with this label. */
+  async pick(typed: string, label: string | RegExp): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(typed, TRY);
+    const labels = this.page.locator(".quick-input-list .monaco-list-row .label-name");
+    await labels.getByText(label, { exact: true }).first().click(TRY);
+  }
+
+  private async palette(typed: string, label: string | RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.pick(typed, label);
+    });
+  }
+
+  /** Runs a command by its full title in the palette. */
+  async command(title: string): Promise<void> {
+    await this.palette(`>${title}`, title);
+  }
+
+  async open(name: string): Promise<void> {
+    await this.palette(join(this.folder, name), name);
+    await this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`)).waitFor();
+  }
+
+  /** Opens a grammar and waits until the server has checked it and run its tests. */
+  async openGrammar(name: string): Promise<void> {
+    await this.open(name);
+    await until(() => this.status(), /passed|no tests/);
+  }
+
+  /** Both count from 1. */
+  async goTo(line: number, column: number): Promise<void> {
+    await this.palette(`:${line}:${column}`, new RegExp(`line ${line}\\b`, "i"));
+    await until(() => this.cursor(), `Ln ${line}, Col ${column}`);
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Puts text in at the cursor in one piece, so that no suggestion or closing quote gets into it. */
+  async insert(text: string): Promise<void> {
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Replaces the user settings that the spec gave. */
+  configure(settings: Options["settings"]): void {
+    writeSettings(this.root, settings);
+  }
+
+  async chooseLanguage(name: string): Promise<void> {
+    await this.command("Change Language Mode");
+    await this.pick(name, name);
+    await until(() => this.language(), name);
+  }
+
+  /** The lines on screen, with their inlay hints. */
+  lines(): Promise<string[]> {
+    return rows(this.editor.locator(".view-lines").first().locator(".view-line"));
+  }
+
+  private async statusItem(id: string): Promise<string> {
+    return (await texts(this.page.locator(`.statusbar-item[id="${id}"]`))).join();
+  }
+
+  cursor(): Promise<string> {
+    return this.statusItem("status.editor.selection");
+  }
+
+  language(): Promise<string> {
+    return this.statusItem("status.editor.mode");
+  }
+
+  /** The extension's status item, or "" while it is hidden. */
+  status(): Promise<string> {
+    return this.statusItem("cfgls.cfgls.status");
+  }
+
+  notifications(): Promise<string[]> {
+    return texts(this.page.locator(".notification-list-item-message"));
+  }
+
+  async showProblems(): Promise<void> {
+    await this.command("Problems: Focus on Problems View");
+  }
+
+  problems(): Promise<string[]> {
+    return rows(this.page.locator(".markers-panel .monaco-list-row"));
+  }
+
+  /** Shows the hover at the cursor. */
+  async hover(): Promise<Locator> {
+    const hover = this.editor.locator(".monaco-hover:visible", {
+      has: this.page.locator(".rendered-markdown"),
+    });
+    await eventually(async () => {
+      await this.command("Show or Focus Hover");
+      await hover.waitFor(TRY);
+    });
+    return hover;
+  }
+
+  suggestions(): Promise<string[]> {
+    return rows(this.page.locator(".suggest-widget.visible .monaco-list-row .label-name"));
+  }
+
+  /** Opens the Testing view with every row unfolded. */
+  async showTests(): Promise<void> {
+    await this.command("Testing: Focus on Test Explorer View");
+    await this.testRows().first().waitFor();
+    const folded = this.testRows().and(this.page.locator('[aria-expanded="false"]'));
+    while ((await folded.count()) > 0) await folded.first().locator(".monaco-tl-twistie").click();
+  }
+
+  testRows(): Locator {
+    return this.page.locator(".test-explorer .monaco-list-row");
+  }
+
+  /** Each row's label, followed by its state: "(Passed)", "(Failed)" and so on. */
+  tests(): Promise<string[]> {
+    return rows(this.testRows(), "aria-label");
+  }
+
+  /** Saves e2e/screenshots/NAME.png. */
+  async screenshot(name: string): Promise<void> {
+    await this.page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
+  }
+}

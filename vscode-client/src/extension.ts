@@ -1,0 +1,22 @@
+import type { ExtensionContext } from "vscode";
+import { registerCommands } from "./features/commands";
+import { registerComments } from "./features/comments";
+import { registerLanguageMode } from "./features/languageMode";
+import { registerStatusBar } from "./features/statusBar";
+import { registerTesting } from "./features/testing";
+import { Server } from "./server/server";
+
+let server: Server | undefined;
+
+export function activate(context: ExtensionContext): void {
+  server = new Server(context);
+  registerLanguageMode(context);
+  registerCommands(context, server);
+  registerComments(context, server);
+  registerStatusBar(context, server);
+  registerTesting(context, server);
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

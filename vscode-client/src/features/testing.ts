@@ -1,0 +1,107 @@
+/** Results in the Testing view and the gutter: live as the server sends them, or afresh on request. */
+
+import {
+  type CancellationToken,
+  type ExtensionContext,
+  type TestController,
+  type TestItem,
+  TestMessage,
+  type TestRun,
+  TestRunProfileKind,
+  TestRunRequest,
+  tests,
+  type Uri,
+} from "vscode";
+import { parseCount } from "../labels";
+import { runTestsRequest, type Test } from "../protocol";
+import type { Server } from "../server/server";
+import { TestTree } from "./testTree";
+
+function report(run: TestRun, item: TestItem, test: Test): void {
+  const message = new TestMessage(test.message ?? test.outcome);
+  if (test.outcome === "passed") run.passed(item);
+  else if (test.outcome === "failed") run.failed(item, message);
+  else if (test.outcome === "undecided") run.errored(item, message);
+}
+
+function placeOf(test: Test): { uri: string; line: number } {
+  return { uri: test.uri, line: test.range.start.line };
+}
+
+async function runGrammar(
+  server: Server,
+  run: TestRun,
+  grammar: TestItem,
+  wanted: Map<TestItem, Test>,
+): Promise<void> {
+  for (const item of wanted.keys()) run.started(item);
+  const params = { uri: grammar.id, tests: [...wanted.values()].map(placeOf) };
+  try {
+    const results = await server.request(runTestsRequest, params, run.token);
+    const byPlace = new Map(results.map((test) => [JSON.stringify(placeOf(test)), test]));
+    for (const [item, asked] of wanted) {
+      const test = byPlace.get(JSON.stringify(placeOf(asked)));
+      // An edit may have put another test on that line since the request was made.
+      if (test?.label !== asked.label) continue;
+      report(run, item, test);
+      run.appendOutput(`${test.outcome}: ${printable(test.label)} (${parseCount(test) ?? "no count"})\r\n`);
+    }
+  } catch (error) {
+    if (run.token.isCancellationRequested) return;
+    for (const item of wanted.keys()) run.errored(item, new TestMessage(String(error)));
+  }
+}
+
+/** A run's output is a terminal, which would obey control characters. */
+function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+export function registerTesting(context: ExtensionContext, server: Server): TestController {
+  const controller = tests.createTestController("cfgls", "Grammars");
+  const tree = new TestTree(controller);
+  const shown = new WeakMap<TestItem, string>();
+
+  async function runRequested(request: TestRunRequest, token: CancellationToken): Promise<void> {
+    const included = request.include && new Set(request.include.flatMap((item) => tree.sentences(item)));
+    const excluded = new Set(request.exclude?.flatMap((item) => tree.sentences(item)));
+    const run = controller.createTestRun(request, undefined, false);
+    for (const [, grammar] of [...controller.items]) {
+      const wanted = new Map<TestItem, Test>();
+      for (const item of tree.sentences(grammar)) {
+        const test = tree.testOf(item);
+        if (test && (included?.has(item) ?? true) && !excluded.has(item)) wanted.set(item, test);
+      }
+      if (wanted.size > 0 && !token.isCancellationRequested) await runGrammar(server, run, grammar, wanted);
+      for (const item of wanted.keys()) shown.delete(item);
+    }
+    run.end();
+  }
+
+  const profile = controller.createRunProfile("Parse", TestRunProfileKind.Run, runRequested, true);
+
+  function showLive(grammar: Uri): void {
+    const result = (test: Test) => `${test.outcome} ${test.message ?? ""}`;
+    const items = tree.update(grammar, server.statusOf(grammar)?.tests ?? []);
+    // Every run is kept in the Test Results panel, so an edit that changes no result makes none.
+    const settled = [...items].filter(([, test]) => test.outcome !== "pending");
+    if (settled.every(([item, test]) => shown.get(item) === result(test))) return;
+    // A continuous run that preserves the focus opens no panel over what is being typed.
+    const request = new TestRunRequest(
+      settled.map(([item]) => item),
+      undefined,
+      profile,
+      true,
+      true,
+    );
+    const run = controller.createTestRun(request, "As you type", false);
+    for (const [item, test] of settled) {
+      report(run, item, test);
+      shown.set(item, result(test));
+    }
+    run.end();
+  }
+
+  context.subscriptions.push(controller, server.onDidChangeStatus(showLive));
+  return controller;
+}

@@ -1,0 +1,37 @@
+/** What cfgls adds to the Language Server Protocol. */
+
+import { NotificationType, type Range, RequestType } from "vscode-languageclient";
+
+/** The language id of a grammar, whatever its notation. */
+export const LANGUAGE = "cfg";
+
+export interface Test {
+  /** The grammar, or a sentence file that it names. */
+  uri: string;
+  range: Range;
+  label: string;
+  outcome: "pending" | "passed" | "failed" | "undecided";
+  /** A number of any size, or "infinite". */
+  parses: string | null;
+  message: string | null;
+}
+
+export interface Status {
+  uri: string;
+  version: number;
+  notation: string;
+  start: string | null;
+  rules: number;
+  /** The checks are done and the tests are not. */
+  running: boolean;
+  tests: Test[];
+}
+
+export interface RunTestsParams {
+  uri: string;
+  /** All of the grammar's tests, if absent. */
+  tests?: { uri: string; line: number }[];
+}
+
+export const statusNotification = new NotificationType<Status>("cfgls/status");
+export const runTestsRequest = new RequestType<RunTestsParams, Test[], void>("cfgls/runTests");

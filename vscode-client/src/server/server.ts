@@ -1,0 +1,192 @@
+/** The language server's life. Features hold on to this, since the client beneath it is replaced on a restart. */
+
+import {
+  type CancellationToken,
+  commands,
+  EventEmitter,
+  type ExtensionContext,
+  type TextDocument,
+  Uri,
+  window,
+  workspace,
+} from "vscode";
+import { LanguageClient, type RequestParam, type RequestType, State } from "vscode-languageclient/node";
+import { LANGUAGE, type Status, statusNotification } from "../protocol";
+import { type Command, serverCommand, SetupError } from "./command";
+import { localHost } from "./host";
+import { PythonExtension } from "./pythonExtension";
+
+const SERVER_SETTINGS = ["parser", "levels", "budget", "inlayHints"];
+const PROGRAM_SETTINGS = ["cfgls.pythonPath", "cfgls.serverPath"];
+
+function serverSettings(): object {
+  const settings = workspace.getConfiguration("cfgls");
+  return { cfgls: Object.fromEntries(SERVER_SETTINGS.map((name) => [name, settings.get(name)])) };
+}
+
+export class Server {
+  readonly log = window.createOutputChannel("cfgls", { log: true });
+  /** Why the server is not running, if it should be. */
+  problem: string | undefined;
+
+  private readonly statusChanged = new EventEmitter<Uri>();
+  private readonly problemChanged = new EventEmitter<void>();
+  /** Fires with a grammar whose status arrived or was dropped. */
+  readonly onDidChangeStatus = this.statusChanged.event;
+  readonly onDidChangeProblem = this.problemChanged.event;
+
+  private readonly statuses = new Map<string, Status>();
+  private readonly warn = (message: string) => this.log.warn(message);
+  private readonly pythonExtension = new PythonExtension(() => this.reconsider(), this.warn);
+  private client: LanguageClient | undefined;
+  private command: Command | undefined;
+  /** Starts and stops wait here for their turn. Undefined until a grammar is opened: other files need no Python. */
+  private queue: Promise<void> | undefined;
+
+  constructor(private readonly context: ExtensionContext) {
+    const opened = ({ languageId }: TextDocument) => {
+      if (languageId === LANGUAGE) this.queue ??= this.start();
+    };
+    context.subscriptions.push(
+      this.log,
+      this.pythonExtension,
+      workspace.onDidOpenTextDocument(opened),
+      workspace.onDidCloseTextDocument(({ uri }) => this.dropStatus(uri)),
+      workspace.onDidGrantWorkspaceTrust(() => this.reconsider()),
+      workspace.onDidChangeConfiguration((change) => {
+        if (PROGRAM_SETTINGS.some((setting) => change.affectsConfiguration(setting))) this.reconsider();
+        if (change.affectsConfiguration("cfgls")) this.sendSettings();
+      }),
+    );
+    workspace.textDocuments.forEach(opened);
+  }
+
+  statusOf(grammar: Uri): Status | undefined {
+    return this.statuses.get(grammar.toString());
+  }
+
+  async request<P, R>(
+    type: RequestType<P, R, void>,
+    params: RequestParam<P>,
+    token?: CancellationToken,
+  ): Promise<R> {
+    await this.queue;
+    if (!this.client?.isRunning()) throw new Error(this.problem ?? "The cfgls server is not running.");
+    return this.client.sendRequest(type, params, token);
+  }
+
+  restart(): Promise<void> {
+    return this.enqueue(async () => {
+      await this.shutDown();
+      this.setProblem(undefined);
+      await this.start();
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.enqueue(() => this.shutDown());
+  }
+
+  private enqueue(step: () => Promise<void>): Promise<void> {
+    return (this.queue = (this.queue ?? Promise.resolve()).then(step));
+  }
+
+  /** Something that decides which program is run has changed. */
+  private reconsider(): void {
+    if (this.queue) void this.enqueue(() => this.start());
+  }
+
+  /** Makes sure that the right program is running. Never rejects, so the queue goes on. */
+  private async start(): Promise<void> {
+    try {
+      const command = await this.chooseCommand();
+      if (this.client?.isRunning() && JSON.stringify(command) === JSON.stringify(this.command)) return;
+      await this.shutDown();
+      this.log.info(`Starting ${[command.command, ...command.args].join(" ")}`);
+      this.command = command;
+      this.client = this.createClient(command);
+      await this.client.start();
+    } catch (error) {
+      await this.shutDown();
+      if (error instanceof SetupError) void this.explain(error);
+      // The language client has already shown a failure of its own.
+      else this.setProblem(`The cfgls server did not start: ${String(error)}`);
+    }
+  }
+
+  private chooseCommand(): Promise<Command> {
+    // In an untrusted workspace, VS Code leaves the workspace's own values out of these two settings.
+    const settings = workspace.getConfiguration("cfgls");
+    return serverCommand(localHost(this.context.extensionPath, this.warn), {
+      serverPath: (settings.get<string | null>("serverPath") ?? "").trim(),
+      pythonPath: (settings.get<string | null>("pythonPath") ?? "").trim(),
+      selectedPython: () => this.pythonExtension.selected(),
+      trusted: workspace.isTrusted,
+      workspaceFolder: workspace.workspaceFolders?.[0]?.uri.fsPath,
+      launcher: this.context.asAbsolutePath("bundled/launch.py"),
+    });
+  }
+
+  private createClient(command: Command): LanguageClient {
+    const client = new LanguageClient(
+      "cfgls",
+      { ...command, options: { cwd: this.context.extensionPath } },
+      {
+        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: LANGUAGE })),
+        initializationOptions: serverSettings,
+        outputChannel: this.log,
+      },
+    );
+    client.onNotification(statusNotification, (status) => this.receive(status));
+    client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) this.setProblem(undefined);
+      if (newState !== State.Stopped) return;
+      for (const uri of [...this.statuses.keys()]) this.dropStatus(Uri.parse(uri));
+      if (client === this.client) this.setProblem('The cfgls server stopped. Run "cfgls: Restart Server".');
+    });
+    return client;
+  }
+
+  private async shutDown(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client
+      ?.dispose()
+      .catch((error: unknown) => this.warn(`The server did not stop cleanly: ${String(error)}`));
+  }
+
+  private sendSettings(): void {
+    void this.queue
+      ?.then(() =>
+        this.client?.sendNotification("workspace/didChangeConfiguration", { settings: serverSettings() }),
+      )
+      .catch((error: unknown) => this.warn(`The settings were not sent: ${String(error)}`));
+  }
+
+  private receive(status: Status): void {
+    const uri = Uri.parse(status.uri);
+    const isIt = (document: TextDocument) => document.uri.toString() === uri.toString();
+    // A status may have been on its way while the grammar was closed.
+    if (workspace.textDocuments.find(isIt)?.languageId !== LANGUAGE) return;
+    this.statuses.set(uri.toString(), status);
+    this.statusChanged.fire(uri);
+  }
+
+  private dropStatus(grammar: Uri): void {
+    if (this.statuses.delete(grammar.toString())) this.statusChanged.fire(grammar);
+  }
+
+  private setProblem(problem: string | undefined): void {
+    if (problem !== undefined) this.log.error(problem);
+    this.problem = problem;
+    this.problemChanged.fire();
+  }
+
+  private async explain({ message, setting }: SetupError): Promise<void> {
+    if (message === this.problem) return;
+    this.setProblem(message);
+    if (await window.showErrorMessage(message, "Open Setting")) {
+      await commands.executeCommand("workbench.action.openSettings", `cfgls.${setting}`);
+    }
+  }
+}

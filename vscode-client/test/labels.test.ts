@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { parseCount, statusText } from "../src/labels";
+import type { Status, Test } from "../src/protocol";
+
+const at = { line: 0, character: 0 };
+const passed: Test = {
+  uri: "",
+  range: { start: at, end: at },
+  label: "",
+  outcome: "passed",
+  parses: "1",
+  message: null,
+};
+const status: Status = {
+  uri: "",
+  version: 1,
+  notation: "nltk",
+  start: "S",
+  rules: 3,
+  running: false,
+  tests: [],
+};
+
+test("an undecided test is not counted as passed", () => {
+  const tests: Test[] = [passed, { ...passed, outcome: "undecided" }];
+  assert.equal(statusText({ ...status, tests }), "nltk · start S · $(error) 1/2 passed");
+});
+
+test("no result is claimed while the tests run", () => {
+  assert.equal(
+    statusText({ ...status, running: true, tests: [passed] }),
+    "nltk · start S · $(sync~spin) 1 test",
+  );
+});
+
+test("a symbol is never drawn as an icon", () => {
+  assert.equal(statusText({ ...status, start: "$(pass)" }), String.raw`nltk · start \$(pass) · no tests`);
+});
+
+test("a count of any size fits in a row", () => {
+  const counts = ["1", "2085", "infinite", "1" + "0".repeat(4999), null];
+  assert.deepEqual(
+    counts.map((parses) => parseCount({ ...passed, parses })),
+    ["1 parse", "2085 parses", "infinitely many parses", "about 10^4999 parses", undefined],
+  );
+});
