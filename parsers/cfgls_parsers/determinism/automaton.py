@@ -85,7 +85,7 @@ class Automaton:
                 else:
                     next_in_rule[symbol] = self.rests[item + 1][0]
                     items += self.predictions[symbol]
-        self._budget.spend(15 + len(items) * (1 + self.sets.mask_steps) + 3 * len(moved))
+        self._budget.spend(15 + len(items) * (1 + self.sets.mask_steps) + 6 * len(moved))
         moves = {}
         for symbol, after in moved.items():
             kernel = tuple(sorted(after))

@@ -42,7 +42,8 @@ class Lookaheads:
         words = [symbol for symbol in rules_by_use(grammar) if isinstance(symbol, Word)]
         self.mask_steps = 1 + len(words) // 4000
         """What it costs to make one mask."""
-        spend_on_passes(budget, grammar, 6 + self.mask_steps)
+        # Every item keeps a mask, and the budget bounds memory too.
+        spend_on_passes(budget, grammar, 7 + len(words) // 500)
         self.grammar = grammar
         self._texts = [None, *(word.text for word in words)]
         self._empty = nullable(grammar)

@@ -46,7 +46,7 @@ class _ExactLookaheads(_SimpleLookaheads):
         self._includes: dict[Goal, dict[Goal, tuple[Rule, int]]] = {goal: {} for goal in self._own}
         self._lookback: dict[tuple[int, int], list[Goal]] = {}
         for goal in self._own:
-            steps = 15
+            steps = 15 + 8 * automaton.sets.mask_steps
             for first in automaton.predictions[goal[1]]:
                 state, item = goal[0], first
                 while state < len(states):
@@ -58,7 +58,7 @@ class _ExactLookaheads(_SimpleLookaheads):
                         self._includes[state, symbol].setdefault(goal, (automaton.rules[item], item - first))
                         steps += 4 + automaton.sets.mask_steps
                     state, item = states[state].moves[symbol], item + 1
-                steps += 2 + item - first
+                steps += 4 + item - first
             budget.spend(steps)
         self._follow = gather(self._includes, self._own)
 
@@ -111,6 +111,7 @@ def _conflicts(grammar: Grammar, method: type[_SimpleLookaheads], budget: Budget
         lookaheads = method(automaton, budget)
         for number in range(len(automaton.states)):
             for (reductions, shifts), words in _clashes(lookaheads, number).items():
+                budget.spend(5 + len(words) * (2 + (len(reductions) + len(shifts)) // 16))
                 if new := [bit for bit in words if (reductions, shifts, bit) not in reported]:
                     reported.update((reductions, shifts, bit) for bit in new)
                     yield Conflict(

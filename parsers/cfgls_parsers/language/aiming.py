@@ -1,42 +1,74 @@
-"""Short sentences that use given rules, in many variations."""
+"""Short sentences that use given rules and that another grammar rejects.
 
-from collections.abc import Iterator, Sequence
-from itertools import count
+An ambiguous grammar often has some other way to parse a sentence of a rule that it lacks. So the search climbs:
+it replaces one phrase of a sentence at a time, and keeps the change unless the other grammar has more trees for it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, count
 from random import Random
 
 from cfgls_parsers.budget import Budget
+from cfgls_parsers.forest import INFINITE, Count
 from cfgls_parsers.grammar import Grammar, Rule
 from cfgls_parsers.language.contexts import Place, places_of, shortest_contexts, surround, way_up
 from cfgls_parsers.language.derivations import Sentence, derive_at_random
 from cfgls_parsers.language.shares import spend_on_passes
 from cfgls_parsers.language.usable import MOST_WORDS, least_words
 
-# The most words that a variation adds to the shortest sentence of its rule.
-_MOST_SPARE_WORDS = 12
+# The most words that a context, or one phrase, may have beyond its shortest.
+_MOST_SPARE_WORDS = 6
 _MOST_RANDOM_STEPS_UP = 8
+# A climb is given up after this many changes for each symbol without one for the better.
+_PATIENCE = 3
 
 
-def sentences_using(grammar: Grammar, rules: Sequence[Rule], budget: Budget) -> Iterator[Sentence]:
-    """The rules in turn, again and again, each in a random sentence. All rules of `grammar` must be usable.
-
-    The first rounds give shortest sentences; later ones allow more and more words, and then start over.
-    """
+def attempts(
+    grammar: Grammar, rules: Sequence[Rule], trees: Callable[[Sentence], Count], budget: Budget
+) -> Iterator[Sentence]:
+    """Sentences of `rules`, each rule in turn, steered towards those with no `trees`. All rules must be usable."""
     spend_on_passes(budget, grammar, 8)
     contexts = shortest_contexts(grammar)
     lengths = {rule: contexts[rule.lhs].words + least_words(grammar, rule.rhs) for rule in rules}
     targets = sorted((rule for rule in rules if lengths[rule] <= MOST_WORDS), key=lengths.__getitem__)
     random = Random(0)
-    for turn in count() if targets else ():
-        for rule in targets:
-            spare_words = random.randint(0, min(turn // 4, _MOST_SPARE_WORDS))
-            places, spare_words = _random_way_up(grammar, rule.lhs, spare_words, random, budget)
-            yield derive_at_random(grammar, surround(places, rule.rhs), spare_words, random, budget)
+    climbs = [_climbs(grammar, rule, trees, random, budget) for rule in targets]
+    while climbs:
+        yield from map(next, climbs)
+
+
+def _climbs(
+    grammar: Grammar, rule: Rule, trees: Callable[[Sentence], Count], random: Random, budget: Budget
+) -> Iterator[Sentence]:
+    """Climbs without end, each from a new context. Later ones may use more words."""
+    for turn in count():
+        spare_words = random.randint(0, min((turn + 1) // 2, _MOST_SPARE_WORDS))
+        form = surround(_random_way_up(grammar, rule.lhs, spare_words, random, budget), rule.rhs)
+        open_places = [place for place, symbol in enumerate(form) if isinstance(symbol, str)]
+        phrases = trial = [derive_at_random(grammar, [symbol], 0, random, budget) for symbol in form]
+        fewest: Count = INFINITE
+        failures = 0
+        while True:
+            words = tuple(chain.from_iterable(trial))
+            budget.spend(10 + len(trial))
+            found = trees(words)
+            yield words
+            failures = 0 if found < fewest else failures + 1
+            if found <= fewest:
+                phrases, fewest = trial, found
+            if not found or failures >= _PATIENCE * len(open_places):
+                break
+            place = random.choice(open_places)
+            trial = phrases.copy()
+            trial[place] = derive_at_random(
+                grammar, [form[place]], random.randint(0, spare_words), random, budget
+            )
 
 
 def _random_way_up(
     grammar: Grammar, symbol: str, spare_words: int, random: Random, budget: Budget
-) -> tuple[list[Place], int]:
-    """A context at most `spare_words` longer than the shortest, and how many of them it leaves."""
+) -> list[Place]:
+    """A context at most `spare_words` longer than the shortest."""
     contexts = shortest_contexts(grammar)
     places = []
     for _ in range(_MOST_RANDOM_STEPS_UP):
@@ -51,4 +83,4 @@ def _random_way_up(
             places.append(place)
             spare_words -= extra_words
             symbol = lhs
-    return places + way_up(contexts, symbol, budget), spare_words
+    return places + way_up(contexts, symbol, budget)

@@ -8,7 +8,7 @@ from random import Random
 from cfgls_parsers import earley
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.determinism.classes import GrammarClass, is_in_class
-from cfgls_parsers.forest import Count
+from cfgls_parsers.forest import Count, Forest
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word, rules_by_lhs, vocabulary
 from cfgls_parsers.graphs import breadth_first
 from cfgls_parsers.language.contexts import shortest_contexts, surround, way_up
@@ -66,7 +66,15 @@ def _witness(grammar: Grammar, words: Sentence, budget: Budget) -> Witness | Non
     forest = earley.parse(grammar, words, grammar.start, budget)
     if forest.count < 2:
         return None
-    one, other = forest.first_trees(2)
+    paid = 0
+
+    def pay(spent: int) -> None:
+        nonlocal paid
+        budget.spend(spent - paid if spent > paid else spent)
+        paid = spent
+
+    # A forest builds each tree on a fresh budget and keeps only the watcher, so the watcher passes the cost on.
+    one, other = Forest(grammar, forest.root, Budget(budget.steps, pay)).first_trees(2)
     return Witness(words, forest.count, (one, other))
 
 

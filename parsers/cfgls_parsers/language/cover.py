@@ -45,7 +45,7 @@ def cover(
     with share(budget, 50) as part:
         for example in sorted(uses, key=lambda example: len(example.words)):
             forest = earley.parse(usable, example.words, example.root, part)
-            part.spend(10 * len(forest.nodes()))
+            part.spend(15 * len(forest.nodes()))
             uses[example] |= forest.rules() & wanted
     reached = {rule for rules in uses.values() for rule in rules}
     return Cover(

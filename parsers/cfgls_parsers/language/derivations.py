@@ -61,7 +61,7 @@ def derive(
             if not isinstance(symbol, Word):
                 waiting.append((symbol, parts, len(parts)))
             parts.append(symbol.text if isinstance(symbol, Word) else 0)
-        budget.spend(10 + 3 * len(parts))
+        budget.spend(10 + 4 * len(parts))
 
     add_phrase(symbols)
     while waiting:
@@ -90,6 +90,7 @@ def derive_at_random(
     grammar: Grammar, symbols: Iterable[Symbol], spare_words: int, random: Random, budget: Budget
 ) -> Sentence:
     """A phrase at most `spare_words` longer than the shortest. Rules that fit are drawn by their weights."""
+    budget.spend(20)
     table = choices(grammar)
     # Unit and ε rules use up no words, so the draws are limited too.
     draws = len(grammar.rules) + 10 * spare_words + 20
@@ -98,7 +99,7 @@ def derive_at_random(
         nonlocal spare_words, draws
         if not draws:
             return None
-        budget.spend(5)
+        budget.spend(6)
         rules, extra_words, running = table[symbol]
         last = bisect_right(extra_words, spare_words) - 1
         drawn = bisect_right(running, random.random() * running[last], hi=last)

@@ -6,8 +6,9 @@ from itertools import islice, product
 
 from cfgls_parsers import earley
 from cfgls_parsers.budget import Budget
+from cfgls_parsers.forest import INFINITE, Count
 from cfgls_parsers.grammar import Grammar, Rule
-from cfgls_parsers.language.aiming import sentences_using
+from cfgls_parsers.language.aiming import attempts
 from cfgls_parsers.language.derivations import Sentence
 from cfgls_parsers.language.matching import lacking, match_names
 from cfgls_parsers.language.phrases import Alphabet, Phrases
@@ -43,7 +44,7 @@ class _Side:
     found: list[Sentence] = field(default_factory=list)
 
     def confirm(self, words: Sentence, budget: Budget) -> bool:
-        if _accepts(self.other, words, budget) or not _accepts(self.own, words, budget):
+        if _count(self.other, words, budget) or not _count(self.own, words, budget):
             return False
         self.found.append(words)
         return True
@@ -92,9 +93,9 @@ def diff(old: Grammar, new: Grammar, budget: Budget, most: int = 10) -> Differen
     return Difference(only_old, only_new, checked if any(side.is_open(checked) for side in sides) else None)
 
 
-def _accepts(grammar: Grammar, words: Sentence, budget: Budget) -> bool:
+def _count(grammar: Grammar, words: Sentence, budget: Budget) -> Count:
     budget.spend(40 + 20 * len(words))
-    return earley.parse(grammar, words, grammar.start, budget).count > 0
+    return earley.parse(grammar, words, grammar.start, budget).count
 
 
 def _by_length(
@@ -122,13 +123,23 @@ def _by_length(
 
 
 def _aim(side: _Side, checked: int, most: int, budget: Budget) -> None:
-    """Try sentences that use the suspect rules; once there are enough, only shorter ones."""
-    tried = set(side.found)
-    longest = MOST_WORDS
-    for words in sentences_using(side.own, side.suspects, budget):
-        if checked < len(words) <= longest and words not in tried:
-            tried.add(words)
-            if side.confirm(words, budget) and len(side.found) >= most:
-                longest = sorted(map(len, side.found))[most - 1] - 1
-                if longest <= checked:
-                    return
+    """Try sentences that use the suspect rules, until a good while has passed since the shortest was found."""
+    counts: dict[Sentence, Count] = {}
+    longest, deadline = MOST_WORDS, budget.steps
+
+    def trees(words: Sentence) -> Count:
+        if len(words) > longest:
+            return INFINITE
+        if words not in counts:
+            counts[words] = _count(side.other, words, budget)
+        return counts[words]
+
+    for words in attempts(side.own, side.suspects, trees, budget):
+        if counts.get(words) == 0 and words not in side.found and side.confirm(words, budget):
+            lengths = sorted(map(len, side.found))
+            if len(lengths) >= most:
+                longest = lengths[most - 1] - 1
+            if len(lengths) == 1 or len(words) < lengths[1]:
+                deadline = budget.spent + budget.steps // 3
+        if longest <= checked or budget.spent > deadline:
+            return

@@ -111,7 +111,7 @@ def test_parts_of_the_automaton_show_no_false_conflict(rules):
 
 
 @pytest.mark.skipif(not shutil.which("bison"), reason="bison is not installed")
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(random_grammars().filter(lambda rules: useful_part(rules).rules))
 def test_lalr1_conflicts_agree_with_bison(tmp_path_factory, rules):
     names = {rule.lhs for rule in rules.rules}

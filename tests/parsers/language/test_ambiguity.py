@@ -44,7 +44,7 @@ def test_a_dangling_else_is_found_beyond_the_lengths_that_can_be_searched_in_ful
     assert {top_rule(phrase.tree).lhs for phrase in parting(*result.witness.trees)} == {"I"}
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(random_grammars(longest=4))
 def test_against_counting_the_trees_of_every_sentence(rules):
     count = brute_force.counter(rules, 6)

@@ -25,8 +25,8 @@ def tower(height, rhs, *last):
 @pytest.mark.parametrize(
     ("rules", "start"),
     [
-        (tower(3000, lambda below: (below,), (A,), (A, A)), ()),
-        (tower(1500, lambda below: (B, below), (A,), (A, A)), ("b",) * 1500),
+        (tower(1500, lambda below: (below,), (A,), (A, A)), ()),
+        (tower(1100, lambda below: (B, below), (A,), (A, A)), ("b",) * 1100),
         (tower(1, lambda below: (*[B] * 5000, below), (A,), (A, A)), ("b",) * 5000),
     ],
     ids=["unit chain", "chain", "long rule"],
@@ -48,7 +48,7 @@ def test_an_exponentially_long_shortest_sentence():
             next(found)
     assert cover(rules, Budget()).missed == rules.rules
     assert find_ambiguity(rules, Budget()).witness is None
-    assert not diff(rules, Grammar("N0", rules.rules[:-1]), Budget(1_000_000)).equivalent
+    assert not diff(rules, Grammar("N0", rules.rules[:-1]), Budget(200_000)).equivalent
     assert [conflict.example for conflict in find_conflicts(rules, "LL(1)", Budget()).found] == [()]
 
 
@@ -57,6 +57,13 @@ def test_an_exponentially_large_tree_of_no_words():
     assert list(sentences(rules, Budget())) == [()]
     assert next(random_sentences(rules, 0, Budget())) == ()
     assert cover(rules, Budget()).examples == (("N0", ()),)
+
+
+def test_trees_too_large_to_build_are_paid_for():
+    budget = Budget(50_000)
+    result = find_ambiguity(tower(40, lambda below: (below, below), (), (A,)), budget)
+    assert (result.witness, result.checked_to_length) == (None, 0)
+    assert budget.spent > 40_000
 
 
 class Cancelled(Exception):

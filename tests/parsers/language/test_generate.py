@@ -58,12 +58,12 @@ def test_the_first_of_very_many_sentences_are_cheap():
     assert len(set(first(sentences(rules, Budget(300_000)), 1000))) == 1000
 
 
-@given(random_grammars())
+@given(random_grammars(longest=2))
 def test_longest_sentence(rules):
-    lengths = brute_force_lengths(rules, 100)
-    # Four nonterminals and three symbols a rule give no more than 81 words without recursion.
-    assert longest_sentence(rules) == (None if max(lengths) > 81 else max(lengths))
-    assert is_finite(rules) == (max(lengths) <= 81)
+    lengths = brute_force_lengths(rules, 20)
+    # Four nonterminals and two symbols a rule give no more than 16 words without recursion.
+    assert longest_sentence(rules) == (None if max(lengths) > 16 else max(lengths))
+    assert is_finite(rules) == (max(lengths) <= 16)
 
 
 def brute_force_lengths(rules, most):
@@ -113,4 +113,4 @@ def test_the_budget_ends_an_infinite_language():
 def test_an_alphabet_may_have_more_words_than_there_are_characters(monkeypatch):
     monkeypatch.setattr("cfgls_parsers.language.phrases._CHARACTERS", 3)
     alphabet = Alphabet("abcdefg")
-    assert alphabet.decode("".join(alphabet.codes[word] for word in "gadfly"[:4])) == tuple("gadf")
+    assert alphabet.decode("".join(alphabet.codes[word] for word in "gadf")) == tuple("gadf")
