@@ -23,7 +23,7 @@ class Tree:
             if part is None:
                 pieces.append(")")
             elif isinstance(part, Tree):
-                pieces.append(f" ({part.label}")
+                pieces.append(f" (<{part.label}>" if " " in part.label else f" ({part.label}")
             else:
                 pieces.append(f" {Word(part) if _NEEDS_QUOTES.search(part) else part}")
         return "".join(pieces)[1:]

@@ -1,0 +1,70 @@
+"""The one analysis behind the editor and the command line."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from cfgls_lang.cases import Case, Claim, case_of_directive, cases_in_file
+from cfgls_lang.document import Document, broken_heads
+from cfgls_lang.outcomes import Outcome, Watch, run
+from cfgls_parsers.budget import Budget
+from cfgls_parsers.derived import derived
+
+
+class SentenceFile(NamedTuple):
+    path: str
+    lines: Sequence[str] = ()
+    error: str = ""
+    """Why it could not be read."""
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A document with all that had to be fetched for it."""
+
+    document: Document
+    sentence_files: Mapping[str, SentenceFile] = field(default_factory=dict)
+    """By the path as it is written in a `sentences` directive or a flag."""
+    byte_order_mark: bool = False
+    watch: Watch | None = None
+    """Called now and then during long work. It may raise to cancel."""
+    outcomes: dict[Claim, Outcome] = field(default_factory=dict)
+    """The tests run so far."""
+    facts: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def budget(self) -> Budget:
+        return Budget(self.document.settings.budget, self.watch)
+
+    def watched_by(self, watch: Watch) -> "Analysis":
+        """The same analysis, sharing its outcomes, for work that is cancelled by another hand."""
+        return replace(self, watch=watch)
+
+    def outcome(self, claim: Claim) -> Outcome:
+        if claim not in self.outcomes:
+            self.outcomes[claim] = run(self.document, claim, self.watch)
+        return self.outcomes[claim]
+
+    def inherit(self, previous: "Analysis") -> None:
+        """Keep the outcomes that an edit cannot have changed."""
+        if _context(previous.document) == _context(self.document):
+            known = previous.outcomes
+            self.outcomes.update((case.claim, known[case.claim]) for case in cases(self) if case.claim in known)
+
+
+def _context(document: Document) -> tuple[object, ...]:
+    named = document.named_by("extern"), document.named_by("root"), document.declared_start is None
+    return id(document.grammar), document.settings, document.notation, broken_heads(document), named
+
+
+def sentence_paths(document: Document) -> list[str]:
+    return [directive.values("path")[0] for _, directive in document.directives if directive.keyword == "sentences"]
+
+
+@derived
+def cases(analysis: Analysis) -> Sequence[Case]:
+    """The tests in the grammar, then those of each sentence file."""
+    document = analysis.document
+    found = [case for line, directive in document.directives if (case := case_of_directive(line, directive))]
+    for file in {file.path: file for file in analysis.sentence_files.values()}.values():
+        found.extend(cases_in_file(document, file.path, file.lines))
+    return found

@@ -1,0 +1,72 @@
+"""The checks. Each module here that defines `CHECK` is one, so adding a check is adding a file."""
+
+import pkgutil
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import import_module
+
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.findings import Check, Diagnostic
+from cfgls_lang.settings import LEVELS, BadSetting, Level
+from cfgls_lang.spelling import did_you_mean
+
+SEVERITIES = {"info": "info", "warn": "warning", "deny": "error"}
+
+
+@cache
+def all_checks() -> Mapping[str, Check]:
+    """By code, the most severe first."""
+    modules = [import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
+    checks: list[Check] = [module.CHECK for module in modules if hasattr(module, "CHECK")]
+    return {c.code: c for c in sorted(checks, key=lambda check: (-LEVELS.index(check.level), check.code))}
+
+
+def check_named(code: str) -> Check:
+    if code not in all_checks():
+        raise BadSetting(f"there is no check `{code}`: {did_you_mean(code, all_checks())}")
+    return all_checks()[code]
+
+
+def level_choice(code: str, level: str) -> Level:
+    if level not in LEVELS:
+        raise BadSetting(f"`{level}` is no level for `{code}`: {did_you_mean(level, LEVELS)}")
+    return Level(check_named(code).code, level)
+
+
+def explanation(check: Check) -> str:
+    return (sys.modules[check.find.__module__].__doc__ or "").strip()
+
+
+def run_check(analysis: Analysis, check: Check) -> Iterator[Diagnostic]:
+    """A finding about several symbols takes the highest of their levels."""
+    settings = analysis.document.settings
+    general = settings.levels.get(check.code, check.level)
+    special = settings.symbol_levels.get(check.code, {})
+    if {general, *special.values()} == {"allow"}:
+        return
+    if analysis.watch:
+        analysis.watch(0)
+    for finding in check.find(analysis):
+        level = general
+        if special and finding.symbols:
+            level = max((special.get(symbol, general) for symbol in finding.symbols), key=LEVELS.index)
+        if level != "allow":
+            yield Diagnostic(check.code, SEVERITIES[level], finding)
+
+
+def has_slow_work(analysis: Analysis) -> bool:
+    """Whether a test has yet to run, or a slow check that is off by default has been turned on."""
+    settings = analysis.document.settings
+    optional = [check.code for check in all_checks().values() if check.slow and check.level == "allow"]
+    turned_on = any(
+        settings.levels.get(code, "allow") != "allow" or code in settings.symbol_levels for code in optional
+    )
+    return turned_on or any(case.claim not in analysis.outcomes for case in cases(analysis))
+
+
+def diagnose(analysis: Analysis, slow: bool | None = None) -> list[Diagnostic]:
+    """The reports of the slow checks, of the quick ones, or of all, by file and place."""
+    checks = [check for check in all_checks().values() if slow in (None, check.slow)]
+    found = [diagnostic for check in checks for diagnostic in run_check(analysis, check)]
+    return sorted(found, key=lambda diagnostic: (diagnostic.finding.path or "", diagnostic.finding.range))

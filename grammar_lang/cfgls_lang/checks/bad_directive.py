@@ -1,0 +1,67 @@
+"""A `#:` line is not understood.
+
+It is an error, so that a mistyped test never silently stops running. A sentence file that cannot be read
+is reported here too.
+
+```cfg
+S -> 'kim' 'sleeps'
+#: acept kim sleeps
+#  ^^^^^ bad-directive
+```
+"""
+
+import re
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.checks import all_checks, check_named
+from cfgls_lang.directives import USAGE
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.settings import BadSetting
+from cfgls_lang.spelling import nearest
+from cfgls_lang.syntax import Remark, Token
+from cfgls_lang.text import Range, range_in
+from cfgls_parsers.grammar import Word, rules_by_lhs, rules_by_use
+
+_MISPLACED = re.compile(rf"[#%]:\s*(?:{'|'.join(USAGE)})\b")
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    for line, directive in document.directives:
+        errors = [directive.error] if directive.error else []
+        if directive.keyword:
+            errors = [error for token in directive.tokens if (error := _mistake(analysis, directive.keyword, token))]
+        for error in errors:
+            yield Finding(Range(line, error.start, line, error.end), error.headline, error.advice, subject=error)
+    own_lines = {line for line, _ in document.directives}
+    for line, statement in document.statements:
+        if ":" in statement.text:
+            for token in statement.tokens:
+                if token.kind == "comment" and _MISPLACED.match(token.value):
+                    where = range_in(statement.text, line, token.start, token.end)
+                    if where.line not in own_lines:
+                        yield Finding(where, "a directive after a rule is not read", "give it a line of its own")
+
+
+def _mistake(analysis: Analysis, keyword: str, token: Token) -> Remark | None:
+    kind, value, start, end = token
+    grammar = analysis.document.grammar
+    if kind == "path" and value in analysis.sentence_files and (error := analysis.sentence_files[value].error):
+        return Remark(CHECK.code, start, end, error)
+    if kind == "code":
+        try:
+            check_named(value)
+        except BadSetting as wrong:
+            return Remark(CHECK.code, start, end, str(wrong), "", nearest(value, all_checks(), len(value) // 3))
+    if kind == "name" and keyword in ("head", "allow", "info", "warn", "deny"):
+        uses = rules_by_use(grammar)
+        is_word = keyword == "head" and (Word(value) in uses or Word(value[1:-1]) in uses)
+        if value not in rules_by_lhs(grammar) and value not in uses and not is_word:
+            near = nearest(value, rules_by_lhs(grammar))
+            advice = f"did you mean {near}?" if near else ""
+            return Remark(CHECK.code, start, end, f"the grammar has no symbol {value}", advice, near)
+    return None
+
+
+CHECK = Check("bad-directive", "deny", find)

@@ -1,0 +1,64 @@
+"""A symbol can rewrite to itself alone: A ⇒+ A.
+
+Every sentence whose parse uses that symbol then has infinitely many trees, and simple parsers run for ever.
+The loop is made of unit rules, or of rules whose other symbols can all be empty. A stray `|` at the end of a
+line is a common cause, since it adds an empty alternative.
+
+```cfg
+S -> A | 'a'
+#    ^ cycle
+A -> S
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.checks.recursion_paths import shortest_loops
+from cfgls_lang.document import Document, first_productions
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import chain, listed
+from cfgls_lang.text import Range
+from cfgls_parsers.relations import cyclic_groups, shortest_rules, unit_steps
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    for symbols, rules, others in shortest_loops(
+        document, unit_steps(document.grammar), cyclic_groups(document.grammar)
+    ):
+        written = first_productions(document)
+        notes = [f"by {chain(rules)}"]
+        related = [(written[rule].range, "the cycle goes on here") for rule in rules[1:20]]
+        vanishing: dict[str, None] = {}
+        for rule, following in zip(rules, [*symbols[1:], symbols[0]], strict=True):
+            at = rule.rhs.index(following)
+            vanishing.update(dict.fromkeys(map(str, rule.rhs[:at] + rule.rhs[at + 1 :])))
+        for name in list(vanishing)[:3]:
+            where, why = _why_empty(document, name)
+            notes.append(why)
+            related.append((where, f"this lets {name} be empty"))
+        if others:
+            notes.append(f"also on cycles with it: {listed(others)}")
+        notes.append(f"a sentence whose parse uses {symbols[0]} has infinitely many trees")
+        headline = f"{symbols[0]} can rewrite to itself"
+        path = chain([*symbols, symbols[0]], " ⇒ ")
+        yield Finding(written[rules[0]].range, headline, path, "\n".join(notes), [*symbols, *others], related)
+
+
+def _why_empty(document: Document, name: str) -> tuple[Range, str]:
+    best = shortest_rules(document.grammar)
+    rule = best[name][1]
+    while rule.rhs:
+        rule = best[str(rule.rhs[0])][1]
+    production = first_productions(document)[rule]
+    opener = production.alternative.opener
+    if opener.kind == "bar" and not production.alternative.symbols:
+        return (
+            production.range,
+            f"{name} can be empty, because of a `|` with nothing after it in a rule of {rule.lhs}",
+        )
+    return production.range, f"{name} can be empty, by {rule}"
+
+
+CHECK = Check("cycle", "warn", find)

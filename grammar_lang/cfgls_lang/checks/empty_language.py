@@ -1,0 +1,41 @@
+"""The start symbol derives no sentence.
+
+Every way of rewriting it goes on for ever, so every test that expects a parse fails. Give the recursion an
+alternative that ends it. Where the cause is a symbol without rules, only `undefined-symbol` is reported.
+
+```cfg
+  S -> 'a' S 'b' S
+# ^ empty-language
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import endless_groups, stuck
+from cfgls_lang.document import productions_by_lhs
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import listed
+from cfgls_lang.text import Range
+from cfgls_parsers.graphs import breadth_first
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    start = document.grammar.start
+    if not document.statements and document.directives:
+        line, directive = document.directives[0]
+        yield Finding(Range(line, directive.tokens[0].start, line, directive.tokens[-1].end), "this file has no rules")
+    elif start in stuck(document):
+        needed = breadth_first(stuck(document), [start])
+        causes = [name for group in endless_groups(document) for name in group if name in needed]
+        yield Finding(
+            productions_by_lhs(document)[start][0].head_range,
+            f"{start} derives no sentence",
+            f"{listed(causes)} {'has' if len(causes) == 1 else 'have'} no way to stop",
+            f"give {causes[0]} an alternative that does not lead back to it",
+            [start],
+        )
+
+
+CHECK = Check("empty-language", "deny", find)

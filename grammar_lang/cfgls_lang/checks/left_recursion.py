@@ -1,0 +1,41 @@
+"""A symbol can begin with itself: A ⇒+ A α.
+
+Earley, CYK and left-corner parsers do not mind, but a top-down (recursive descent) parser runs for ever.
+The recursion is direct, indirect through other symbols, or hidden behind symbols that can be empty. The
+report shows a shortest path.
+
+```cfg
+NP -> NP PP | 'kim'
+#     ^^ left-recursion
+PP -> 'with' NP
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.checks.recursion_paths import shortest_loops
+from cfgls_lang.document import first_productions
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import chain, listed
+from cfgls_parsers.relations import direct_corners, left_recursive_groups
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    grammar = document.grammar
+    for symbols, rules, others in shortest_loops(document, direct_corners(grammar), left_recursive_groups(grammar)):
+        steps = [(rule, rule.rhs.index(name)) for rule, name in zip(rules, [*symbols[1:], symbols[0]], strict=True)]
+        places = [first_productions(document)[rule].symbol_range(position) for rule, position in steps[:20]]
+        hiding = list(dict.fromkeys(symbol for rule, position in steps for symbol in rule.rhs[:position]))
+        headline = f"{symbols[0]} is left-recursive"
+        if symbols[1:]:
+            headline += f" through {listed(symbols[1:], 4)}"
+        if hiding:
+            headline += f", hidden behind {listed(hiding, 4)}, which can be empty"
+        advice = f"also left-recursive with it: {listed(others)}" if others else ""
+        related = [(place, "the recursion goes on here") for place in places[1:]]
+        yield Finding(places[0], headline, chain(rules), advice, [*symbols, *others], related)
+
+
+CHECK = Check("left-recursion", "info", find)

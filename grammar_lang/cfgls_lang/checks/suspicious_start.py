@@ -1,0 +1,39 @@
+"""No start is declared, and another symbol reaches far more of the grammar than the first.
+
+Without `%start`, the start symbol is the name of the first rule. A lexicon at the top of the file then
+makes the real grammar unreachable. The symbols that the other start would reach are not reported as well.
+
+```cfg
+  N -> 'kim'
+# ^ suspicious-start
+S -> N 'runs'
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import better_start, reached
+from cfgls_lang.document import productions_by_lhs
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import counted
+from cfgls_parsers.grammar import rules_by_lhs
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    start = document.grammar.start
+    if better := better_start(document):
+        lost = sum(name not in reached(document) for name in rules_by_lhs(document.grammar))
+        yield Finding(
+            productions_by_lhs(document)[start][0].head_range,
+            f"the start symbol is {start}, which leaves {counted(lost, 'symbol')} unreachable",
+            "with no `%start`, the first rule names it",
+            f"if {better} was meant, write `%start {document.notation.spell(better)}`",
+            [start],
+            [(productions_by_lhs(document)[better][0].head_range, f"{better} reaches far more")],
+            subject=better,
+        )
+
+
+CHECK = Check("suspicious-start", "warn", find)

@@ -1,0 +1,78 @@
+"""A line cannot be read.
+
+Every bad line is reported, and the others are still analysed. A symbol whose rule is on a bad line is not
+also reported as undefined.
+
+```cfg
+S -> NP 'sleeps
+#       ^^^^^^^ syntax-error
+NP -> 'kim'
+```
+
+Feature structures, DCG arguments and EBNF operators are not supported. One report says which of them the
+file uses.
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import misread_words
+from cfgls_lang.document import Document, is_lone_name
+from cfgls_lang.findings import Check, Finding, remarks
+from cfgls_lang.phrasing import counted, listed
+from cfgls_lang.text import Range, range_in
+from cfgls_parsers.grammar import Word
+
+_INSTEAD = {
+    "EBNF operators": "write a repetition or an option as a rule of its own, such as Xs -> X Xs | ε",
+    "feature structures": "give each combination of features a name of its own, such as NP_sg",
+    "DCG arguments": "leave the arguments out, or give each combination a name of its own, such as np_sg",
+}
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    yield from remarks(document, "syntax-error", unsupported=False)
+    yield from _unsupported(document)
+    first_rule = document.productions[0].line if document.productions else len(document.lines)
+    declared = document.declared_start
+    for line, statement in document.statements:
+        if statement.rules and line >= first_rule:
+            continue
+        whole = range_in(statement.text, line, len(statement.text) - len(statement.text.lstrip()), len(statement.text))
+        if statement.rules:
+            yield Finding(whole, "this line begins with `|`, but no rule comes before it")
+        elif is_lone_name(statement) and not (declared and declared.line == line):
+            advice = "a name alone gives the start symbol, if it has a rule and stands above the rules"
+            yield Finding(whole, "this line has no arrow, so it is not a rule", advice)
+
+
+def _unsupported(document: Document) -> Iterator[Finding]:
+    uses: list[tuple[Range, str]] = [
+        (
+            range_in(statement.text, line, statement.remarks[0].start, statement.remarks[0].end),
+            statement.unsupported,
+        )
+        for line, statement in document.statements
+        if statement.unsupported
+    ]
+    if repeated := {Word(word) for word in misread_words(document) if word[-1] in "*+?"}:
+        uses += [
+            (production.symbol_range(position), "EBNF operators")
+            for production in document.productions
+            for position, symbol in enumerate(production.rule.rhs)
+            if symbol in repeated
+        ]
+    if uses:
+        uses.sort()
+        features = list(dict.fromkeys(feature for _, feature in uses))
+        yield Finding(
+            uses[0][0],
+            f"this file uses {listed(features)}, which are not supported",
+            f"the first of {counted(len(uses), 'place')}" if len(uses) > 1 else "",
+            "\n".join(_INSTEAD[feature] for feature in features),
+            related=uses[1:20],
+        )
+
+
+CHECK = Check("syntax-error", "deny", find)

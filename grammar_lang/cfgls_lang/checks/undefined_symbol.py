@@ -1,0 +1,61 @@
+"""A symbol is used but has no rule.
+
+No sentence can pass through it. It is reported once, at its first use. Usually it is a misspelt name or a
+word without its quotes. If its rules come from elsewhere, declare it with `#: extern`.
+
+```cfg
+S -> Det Nuon
+#        ^^^^ undefined-symbol
+Det -> 'the'
+Noun -> 'dog'
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import meant_names, missing
+from cfgls_lang.document import EPSILONS, Document, first_productions
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import counted
+from cfgls_lang.text import Range
+from cfgls_parsers.grammar import Word, rules_by_use
+from cfgls_parsers.relations import productive
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    grammar = document.grammar
+    for name in missing(document):
+        places = _uses(document, name)
+        notes = [f"it is used in {counted(len(places), 'place')}"] if len(places) > 1 else []
+        if name == missing(document)[0] and grammar.rules and grammar.start not in productive(grammar):
+            notes.append(f"as it stands, {grammar.start} derives no sentence")
+        related = [(place, "also used here") for place in places[1:20]]
+        yield Finding(places[0], f"{name} has no rule", _advice(document, name), "\n".join(notes), [name], related)
+
+
+def _uses(document: Document, name: str) -> list[Range]:
+    grammar = document.grammar
+    places = [document.declared_start] if document.declared_start and name == grammar.start else []
+    for number in dict.fromkeys(rules_by_use(grammar).get(name, ())):
+        production = first_productions(document)[grammar.rules[number]]
+        places += [production.symbol_range(i) for i, symbol in enumerate(production.rule.rhs) if symbol == name]
+    for line, directive in document.directives:
+        if directive.keyword == "root":
+            places += [Range(line, t.start, line, t.end) for t in directive.tokens[2:] if t.value == name]
+    return places
+
+
+def _advice(document: Document, name: str) -> str:
+    if name in EPSILONS:
+        return "for ε, leave the alternative empty"
+    options = []
+    if near := meant_names(document).get(name):
+        options.append(f"did you mean {near}?")
+    if not name[0].isupper() and name != document.grammar.start:
+        options.append(f"if it is a word, it needs quotes: {document.notation.spell(Word(name))}")
+    return " Or, ".join(options) or f"give it one, or declare it with `{document.notation.comment}: extern {name}`"
+
+
+CHECK = Check("undefined-symbol", "deny", find)

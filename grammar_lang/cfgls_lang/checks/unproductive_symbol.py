@@ -1,0 +1,45 @@
+"""A symbol has rules, but derives no string of words.
+
+Each of its rules leads back to it, so no rule that uses it can ever be finished. The report is at the
+recursion that has no way out, and names the symbols that are lost with it.
+
+```cfg
+S -> 'go' | 'go' Advs
+  Advs -> 'now' Advs
+# ^^^^ unproductive-symbol
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import endless_groups, stuck
+from cfgls_lang.document import productions_by_lhs
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import listed
+from cfgls_parsers.graphs import breadth_first
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    users: dict[str, list[str]] = {name: [] for name in stuck(document)}
+    for name, needed in stuck(document).items():
+        for other in needed:
+            users[other].append(name)
+    for group in endless_groups(document):
+        if document.grammar.start in group and document.settings.levels.get("empty-language") != "allow":
+            continue
+        lost = [name for name in breadth_first(users, group) if name in users][len(group) :]
+        for name in lost:
+            del users[name]
+        advice = f"give {group[0]} an alternative that does not lead back to it"
+        yield Finding(
+            productions_by_lhs(document)[group[0]][0].head_range,
+            f"{listed(group)} {'derives' if len(group) == 1 else 'derive'} no string of words",
+            f"every rule needs {listed(group, last='or')} again",
+            f"{advice}\nit is also why {listed(lost)} cannot be finished" if lost else advice,
+            group,
+        )
+
+
+CHECK = Check("unproductive-symbol", "warn", find)

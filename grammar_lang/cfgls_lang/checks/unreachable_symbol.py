@@ -1,0 +1,71 @@
+"""A symbol has rules, but nothing leads to it from the start or a root.
+
+Its rules take part in no parse, so the editor fades them. What is reachable only from such a symbol is
+named in the same report. For a second entry point, write `#: root`.
+
+```cfg
+S -> 'kim' 'sleeps'
+  Adv -> 'soundly'
+# ^^^^^^^^^^^^^^^^ unreachable-symbol
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.causes import MOST_SUGGESTIONS, better_start, meant_names, misread_words, reached, tops
+from cfgls_lang.document import Document, productions_by_lhs
+from cfgls_lang.findings import Check, Finding
+from cfgls_lang.phrasing import listed
+from cfgls_lang.spelling import nearest
+from cfgls_parsers.grammar import rules_by_lhs
+from cfgls_parsers.graphs import breadth_first
+from cfgls_parsers.relations import dependencies, reachable
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    document = analysis.document
+    grammar = document.grammar
+    defined = rules_by_lhs(grammar)
+    if grammar.start not in defined or all(name in reached(document) for name in defined):
+        return
+    explained = reachable(grammar, _would_be_reached(document))
+    lost = [name for name in defined if name not in reached(document) and name not in explained]
+    unclaimed = {name: dependencies(grammar)[name] for name in lost}
+    for number, top in enumerate(tops(document, lost)):
+        names = [name for name in breadth_first(unclaimed, [top]) if name in unclaimed]
+        leads_to_start = any(grammar.start in unclaimed[name] for name in names)
+        for name in names:
+            del unclaimed[name]
+        statements = {p.line: p for name in names for p in productions_by_lhs(document)[name]}
+        rules = [production.statement_range for production in statements.values()]
+        advice = f"use it in a rule, delete it, or declare it with `{document.notation.comment}: root {top}`"
+        if leads_to_start and not document.declared_start:
+            advice = f"if it is the start symbol, write `%start {top}`"
+        elif number < MOST_SUGGESTIONS and (near := _twin(document, top)):
+            advice = f"did you mean {near}? If not, {advice}"
+        label = f"and only {top} leads to {listed(names[1:])}" if names[1:] else ""
+        headline = f"{top} cannot be reached from {grammar.start}"
+        yield Finding(rules[0], headline, label, advice, [top], faded=rules, subject=names)
+
+
+def _twin(document: Document, name: str) -> str | None:
+    """A reachable symbol that `name` may be a slip for. Among short names, such as Adj and Adv, only an anagram."""
+    near = nearest(name, reached(document))
+    return near if near and (len(name) > 3 or sorted(name.lower()) == sorted(near.lower())) else None
+
+
+def _would_be_reached(document: Document) -> list[str]:
+    """The symbols that mending the mistakes that other checks report would lead to."""
+    levels = document.settings.levels
+    names = [token.value for _, statement in document.statements if statement.broken for token in statement.tokens]
+    if levels.get("undefined-symbol") != "allow":
+        names += meant_names(document).values()
+    if levels.get("suspicious-word") != "allow":
+        names += misread_words(document).values()
+    if levels.get("suspicious-start") != "allow" and (better := better_start(document)):
+        names.append(better)
+    return names
+
+
+CHECK = Check("unreachable-symbol", "warn", find)

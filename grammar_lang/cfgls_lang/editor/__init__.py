@@ -1,0 +1,1 @@
+"""Editor queries: functions from a document and a position to plain data. None knows LSP."""

@@ -1,0 +1,122 @@
+"""What there is to say about the nonterminal, word or test at the cursor."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cfgls_lang.cases import Case, tree_of, words_of
+from cfgls_lang.document import Document
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.failures import unknown_word
+from cfgls_lang.links import Link, corner_links, goal_links
+from cfgls_lang.outcomes import Outcome, Watch, parse, run
+from cfgls_lang.text import Range
+from cfgls_lang.tokenising import parsing_grammar, parsing_word
+from cfgls_parsers import relations
+from cfgls_parsers.budget import OutOfBudget
+from cfgls_parsers.grammar import Rule, Word, categories, rule_numbers, rules_by_lhs, rules_by_use
+from cfgls_parsers.index import index_of
+from cfgls_parsers.tree import Tree
+
+LONGEST_PHRASE = 30
+
+
+@dataclass(frozen=True)
+class SymbolFacts:
+    name: str
+    rules: int
+    is_start: bool
+    is_extern: bool
+    corners: Sequence[Link]
+    goals: Sequence[Link]
+    first_words: Sequence[str]
+    nullable: bool
+    left_recursive: bool
+    shortest: Sequence[str] | None
+    """At most one word more than LONGEST_PHRASE; None if it derives nothing."""
+
+
+@dataclass(frozen=True)
+class WordFacts:
+    word: str
+    categories: Sequence[str]
+    other_rules: Sequence[Rule]
+    """The longer rules that hold it."""
+    unknown: str
+    """What to say if the grammar lacks it."""
+
+
+@dataclass(frozen=True)
+class CaseFacts:
+    outcome: Outcome
+    tree: Tree | None
+
+
+@dataclass(frozen=True)
+class Hover:
+    range: Range
+    parts: Sequence[SymbolFacts | WordFacts | CaseFacts]
+
+
+def hover(cursor: Cursor, watch: Watch | None = None) -> Hover | None:
+    document = cursor.document
+    mention, case = cursor.mention(), cursor.case()
+    if mention and isinstance(mention.symbol, str):
+        return Hover(mention.range, [symbol_facts(document, mention.symbol)])
+    parts: list[WordFacts | CaseFacts] = []
+    if mention and isinstance(mention.symbol, Word):
+        parts.append(_word_facts(document, mention.symbol.text))
+    if case:
+        parts.append(_case_facts(document, case, watch))
+    if mention:
+        return Hover(mention.range, parts)
+    return Hover(case.range._replace(column=0), parts) if case else None
+
+
+def prepare(document: Document) -> None:
+    """Compute now the tables that the first hover or completion would otherwise wait for."""
+    grammar = parsing_grammar(document)
+    relations.shortest_rules(document.grammar)
+    relations.left_recursive_groups(document.grammar)
+    relations.direct_goals(document.grammar)
+    rule_numbers(grammar)
+    index_of(grammar)
+    index_of(relations.productive_part(grammar))
+
+
+def symbol_facts(document: Document, name: str) -> SymbolFacts:
+    grammar = document.grammar
+    first = relations.first_words(grammar, [name])
+    productive = name in relations.shortest_rules(grammar)
+    return SymbolFacts(
+        name=name,
+        rules=len(rules_by_lhs(grammar).get(name, ())),
+        is_start=name == grammar.start,
+        is_extern=name in document.named_by("extern"),
+        corners=corner_links(grammar, name),
+        goals=goal_links(grammar, name),
+        first_words=list(dict.fromkeys(word for words in first.values() for word in words)),
+        nullable=name in relations.nullable(grammar),
+        left_recursive=any(name in group for group in relations.left_recursive_groups(grammar)),
+        shortest=relations.shortest_phrase(grammar, [name], LONGEST_PHRASE + 1) if productive else None,
+    )
+
+
+def _word_facts(document: Document, text: str) -> WordFacts:
+    grammar, word = parsing_grammar(document), parsing_word(document, text)
+    rules = [grammar.rules[number] for number in dict.fromkeys(rules_by_use(grammar).get(Word(word), ()))]
+    longer = [rule for rule in rules if len(rule.rhs) > 1]
+    return WordFacts(text, categories(grammar, word), longer, "" if rules else unknown_word(grammar, word))
+
+
+def _case_facts(document: Document, case: Case, watch: Watch | None) -> CaseFacts:
+    claim = case.claim
+    outcome = run(document, claim, watch)
+    tree = None
+    if claim.kind == "tree" and outcome.passed:
+        tree = tree_of(document, claim)
+    elif outcome.trees:
+        with suppress(OutOfBudget):
+            words = [piece.word for piece in words_of(document, claim)]
+            tree = next(parse(document, words, claim.start, watch).trees())
+    return CaseFacts(outcome, tree)

@@ -1,0 +1,132 @@
+"""Where symbols are written: in rules, in start declarations, in directives and in test sentences."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from cfgls_lang.cases import Case, case_of_directive, case_of_line, words_of
+from cfgls_lang.directives import Directive, read_directive
+from cfgls_lang.document import Document, spells_epsilon
+from cfgls_lang.syntax import Statement
+from cfgls_lang.text import Position, Range, range_in
+from cfgls_lang.tokenising import SentenceTooLong, parsing_word
+from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs
+
+# No statement that is written by hand runs over more lines than this.
+_NEIGHBOURHOOD = 500
+
+
+class Mention(NamedTuple):
+    symbol: Symbol
+    range: Range
+    role: str
+    """head, rule (on a right-hand side), start or directive."""
+
+
+class Cursor(NamedTuple):
+    """A position in the text as it is now. In a large file `document` may be a few keystrokes older."""
+
+    document: Document
+    lines: Sequence[str]
+    position: Position
+    in_sentence_file: bool = False
+
+    @property
+    def text(self) -> str:
+        return self.lines[self.position.line]
+
+    def directive(self) -> Directive | None:
+        is_one = not self.in_sentence_file and self.text.lstrip().startswith(f"{self.document.notation.comment}:")
+        return read_directive(self.text) if is_one else None
+
+    def case(self) -> Case | None:
+        if self.in_sentence_file:
+            return case_of_line(self.document, "", self.position.line, self.text)
+        directive = self.directive()
+        return case_of_directive(self.position.line, directive) if directive else None
+
+    def statement(self) -> tuple[int, Statement] | None:
+        notation = self.document.notation
+        first = max(0, self.position.line - _NEIGHBOURHOOD)
+        for line, text in notation.split(self.lines[first : self.position.line + _NEIGHBOURHOOD]):
+            if 0 <= self.position.line - first - line <= text.count("\n"):
+                return first + line, notation.read(text)
+        return None
+
+    def mention(self) -> Mention | None:
+        found: list[Mention] = []
+        if directive := self.directive():
+            found += in_directive(self.document, self.position.line, directive)
+        elif case := self.case():
+            found += in_case(self.document, case)
+        elif not self.in_sentence_file and (statement := self.statement()):
+            found += in_statement(self.document, *statement)
+        # Between two symbols that touch, the cursor is on the second.
+        return next((mention for mention in reversed(found) if mention.range.touches(self.position)), None)
+
+
+def in_statement(document: Document, line: int, statement: Statement) -> Iterator[Mention]:
+    defined = rules_by_lhs(document.grammar)
+    notation = document.notation
+    epsilons = {
+        token
+        for alternative in statement.alternatives
+        if spells_epsilon(statement, alternative, notation, document.settings, defined)
+        for token in alternative.symbols
+    }
+    for token in statement.tokens:
+        kind, value, start, end = token
+        if kind in ("head", "name", "word", "bare", "start") and token not in epsilons:
+            is_word = kind == "word" or (kind == "bare" and value not in defined)
+            role = kind if kind in ("head", "start") else "rule"
+            yield Mention(Word(value) if is_word else value, range_in(statement.text, line, start, end), role)
+
+
+def in_directive(document: Document, line: int, directive: Directive) -> Iterator[Mention]:
+    for kind, value, start, end in directive.tokens:
+        if kind == "name":
+            yield Mention(value, Range(line, start, line, end), "directive")
+    if case := case_of_directive(line, directive):
+        yield from in_case(document, case)
+
+
+def in_case(document: Document, case: Case) -> Iterator[Mention]:
+    with suppress(SentenceTooLong):
+        for word, start, end in words_of(document, case.claim):
+            yield Mention(Word(word), case.range_of(start, end), "directive")
+
+
+def mentions_of(document: Document, symbol: Symbol) -> list[Mention]:
+    """Every mention in the grammar's own text, in order. Those on broken lines are included."""
+
+    def same(other: Symbol) -> bool:
+        if isinstance(symbol, Word) and isinstance(other, Word):
+            return parsing_word(document, symbol.text) == parsing_word(document, other.text)
+        return symbol == other
+
+    # A quick look at the text spares most statements. It is safe only where a symbol has one spelling.
+    text = (symbol.text if isinstance(symbol, Word) else symbol).lower()
+    hint = text if text.isascii() and text.replace("_", "").isalnum() else ""
+    found = [
+        mention
+        for line, statement in document.statements
+        if hint in statement.text.lower()
+        for mention in in_statement(document, line, statement)
+    ]
+    found += [mention for line, directive in document.directives for mention in in_directive(document, line, directive)]
+    return sorted((mention for mention in found if same(mention.symbol)), key=lambda mention: mention.range)
+
+
+def definitions_of(document: Document, symbol: Symbol) -> list[Range]:
+    """A nonterminal's rules; for a word, its lexical rules, or else the other rules that hold it."""
+    mentions = mentions_of(document, symbol)
+    if isinstance(symbol, str):
+        return [mention.range for mention in mentions if mention.role == "head"]
+    in_rules = [mention.range for mention in mentions if mention.role == "rule"]
+    lines = {where.line for where in in_rules}
+    alone = {
+        production.range
+        for production in document.productions
+        if len(production.rule.rhs) == 1 and (production.line in lines or "\n" in production.statement.text)
+    }
+    return [where for where in in_rules if where in alone] or in_rules

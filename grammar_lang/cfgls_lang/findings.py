@@ -1,0 +1,84 @@
+"""What a check is, and what it reports."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.cases import Case
+from cfgls_lang.document import Document
+from cfgls_lang.phrasing import message
+from cfgls_lang.text import Edit, Range, range_in
+
+
+class Finding(NamedTuple):
+    range: Range
+    headline: str
+    """What is wrong."""
+    label: str = ""
+    """What to see in the marked text."""
+    advice: str = ""
+    """More on why, and what to do. It may have several lines."""
+    symbols: Sequence[str] = ()
+    """The nonterminals it is about, whose levels apply to it."""
+    related: Sequence[tuple[Range, str]] = ()
+    """Other places in the grammar."""
+    faded: Sequence[Range] = ()
+    """Text that has no effect."""
+    path: str | None = None
+    """The sentence file that `range` is in; None for the grammar."""
+    subject: object = None
+    """Whatever the check's fixes need to know."""
+
+    @property
+    def message(self) -> str:
+        return message(self.headline, self.label, self.advice)
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    severity: str
+    """error, warning or info."""
+    finding: Finding
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: Sequence[Edit]
+    """Changes to the grammar's text, or to the sentence file at `path`."""
+    is_safe: bool = False
+    """Whether it cannot change the language, so that `check --fix` may apply it."""
+    path: str | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """Its explanation is the docstring of its module: a summary line, then Markdown with an example."""
+
+    code: str
+    level: str
+    """Its default: allow, info, warn or deny."""
+    find: Callable[[Analysis], Iterable[Finding]]
+    slow: bool = False
+    """Whether it parses or searches. The editor shows the other checks first."""
+    fixes: Callable[[Analysis, Finding], Iterable[Fix]] = lambda analysis, finding: ()
+    """The ways to mend one finding, the likeliest first."""
+
+
+def remarks(document: Document, code: str, unsupported: bool = True) -> Iterator[Finding]:
+    """What the reader noticed for the check `code`. The subject of each is its `Remark`."""
+    for line, statement in document.statements:
+        if statement.remarks and (unsupported or not statement.unsupported):
+            heads = [token.value for token in statement.tokens if token.kind == "head"]
+            for remark in statement.remarks:
+                if remark.code == code:
+                    where = range_in(statement.text, line, remark.start, remark.end)
+                    yield Finding(where, remark.headline, remark.advice, symbols=heads[:1], subject=remark)
+
+
+def finding_of_case(analysis: Analysis, case: Case) -> Finding:
+    """The report of a test that did not pass. Its subject is the case."""
+    _, _, headline, (span, label, advice) = analysis.outcome(case.claim)
+    where = case.range_of(*span) if span else case.range
+    start = case.claim.start or analysis.document.grammar.start
+    return Finding(where, headline, label, advice, [start], path=case.path, subject=case)

@@ -1,0 +1,124 @@
+"""Whether a text is a grammar at all, and in which notation."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice
+
+from cfgls_lang.notations import bnf, prolog
+from cfgls_lang.notations.mistakes import ARROW
+from cfgls_lang.notations.nltk import NLTK
+from cfgls_lang.notations.notation import Notation
+from cfgls_lang.notations.plain import COMPACT, GR, PLAIN
+
+_RULE = re.compile(rf"\s*(\S.{{0,200}}?)\s*{ARROW}(.*)|\s*()\|(.*)")
+_TEST = re.compile(r"\s*[#%]:\s*(?:accept|reject|parses|tree|sentences)\b")
+_GR_RULE = re.compile(r"\s*(?:\d+\.?\d*|\.\d+)(?:[eE]-?\d+)?\s+[^\W\d]\S*\s+[^\s#]")
+_CLAUSE = re.compile(r"\s*(?:lex\(.*\)\s*\.|[a-z'][^%]{0,200}?--+>[^%]*(?:[\w\])}']\s?\.|\w,)\s*(?:%.*)?$)")
+_SETTING = re.compile(r"\s*(?:\[[^\]]+\]\s*$|[\w. -]+?\s*(?:=(?!=*>)|:(?!:=)))")
+_QUOTED = re.compile(r"""(?<![^\s|])(?:'[^'\s]*'|"[^"\s]*"|[‘’“„][^\s]*[‘’“”])(?![^\s|\[#,;])""")
+_NLTK_SYMBOLS = re.compile(r"""(?:[\w/^<>|\s\\-]|[^\x00-\x7f]|'[^']*'|"[^"]*"|\[[\d.]+\])*+""")
+_CAPITAL = re.compile(r"[A-Z][₀-₉'′’]*")
+
+
+def _sample(lines: Sequence[str]) -> list[str]:
+    """The lines that are no comments; of a long file, a spread of them and some with quotes."""
+    if len(lines) > 1000:
+        quoted = islice((line for line in lines if ("'" in line or '"' in line) and line[0] != "#"), 100)
+        lines = [*lines[:300], *lines[300 :: len(lines) // 300], *quoted]
+    return [line for line in lines if line.strip() and not line.lstrip().startswith(("#", "%", "//"))]
+
+
+def is_grammar(lines: Sequence[str]) -> bool:
+    """True of a text with a test or a rule, even a broken one; false of INI files and the like."""
+    sample = _sample(lines)
+    settings = [line for line in sample if _SETTING.match(line)]
+    rules = [line for line in sample if re.search(ARROW, line) and not _SETTING.match(line)]
+    if any(line.lstrip()[0] == "[" for line in settings) and len(settings) > len(rules):
+        rules = [line for line in rules if re.match(r"[\w<>]+\s*(?:--?>|→|::=)", line)]
+    if rules and not any(re.search(r"->|[→⟶⇒]|::=|[–—]>", line) for line in rules):
+        # Settings are written with `=>` too. In a grammar, some name stands on both sides.
+        sides = [line.partition("=>") for line in rules]
+        heads = {left.strip() for left, _, _ in sides}
+        rules = [right for _, _, right in sides if heads.intersection(right.split())]
+    clauses = any(_CLAUSE.match(line) for line in sample)
+    return bool(rules) or clauses or _is_gr(sample) or any(_TEST.match(line) for line in lines)
+
+
+def _is_gr(sample: Sequence[str]) -> bool:
+    rules = [line.split() for line in sample if _GR_RULE.match(line)]
+    heads = {fields[1] for fields in rules}
+    related = "ROOT" in heads or any(heads.intersection(fields[2:]) for fields in rules)
+    return related and len(rules) * 2 >= len(sample)
+
+
+def notation_of(lines: Sequence[str], name: str | None) -> tuple[Notation, str]:
+    """The notation called `name`, else the one that fits; and a note if another was plausible."""
+    sample = _sample(lines)
+    name, note = (name, "") if name else _detect(sample)
+    if name == "bnf":
+        return bnf.dialect(sample), note
+    if name == "prolog":
+        dialect = prolog.dialect(sample)
+        return dialect, "read `lex` entries as lex(WORD, CATEGORY)" if dialect is prolog.WORD_FIRST else note
+    return {notation.name: notation for notation in (NLTK, PLAIN, COMPACT, GR)}[name], note
+
+
+def _detect(sample: Sequence[str]) -> tuple[str, str]:
+    rules = [(rule[1] or "", rule[2] or rule[4] or "") for line in sample if (rule := _RULE.match(line))]
+    heads = [head for head, _ in rules if head]
+    if _is_gr(sample):
+        return "gr", ""
+    clauses = [line for line in sample if _CLAUSE.match(line)]
+    if len(clauses) * 2 >= len(heads) and any(re.search(r"[\[,(]|\w\.", clause) for clause in clauses):
+        return "prolog", ""
+    if sum(bool(re.fullmatch(bnf.ANGLED, head)) for head in heads) * 2 > len(heads):
+        return "bnf", ""
+
+    bodies = [re.sub(r"""((?<!\w)'[^']*'|"[^"]*")|\s#.*""", r"\1", body) for _, body in rules]
+    continued = [line for line in sample if not _RULE.match(line)] if any("\\" in s for s in sample) else []
+    refused = [body for body in (*bodies, *continued) if not _NLTK_SYMBOLS.fullmatch(body)]
+    quoted = [body for body in (*bodies, *continued) if _QUOTED.search(body)]
+    has_quotes = any(re.search("['\"]", body) for body in (*bodies, *continued))
+    if has_quotes and not any(head.endswith("'") for head in heads) and (continued or not refused):
+        return "nltk", ""
+    if quoted and len(set(refused) - set(quoted)) <= 2 * len(quoted):
+        return "nltk", ""
+    # A file's only word may be the one that is being typed.
+    opened = [body for body in bodies if re.search(r"""(?<![^\s|])['"]\w""", body)]
+    bare_words = set(re.findall(r"(?<![^\s|])[a-z]\S*", " ".join(bodies))) - set(heads)
+    if not rules or (opened and not quoted and not bare_words):
+        return "nltk", ""
+    if heads and sum(bool(_CAPITAL.fullmatch(head)) for head in heads) >= 0.8 * len(heads):
+        alternatives = [part.strip() for body in bodies for part in re.sub(r"\s[;\[]\s*[\d.]+\]?", "", body).split("|")]
+        if glued := _glued(alternatives, set(heads)):
+            return "compact", _note("compact", f"`{glued[:30]}` is one symbol a character", "plain")
+    if quoted:
+        return "plain", _note("plain", "a symbol without a rule is a word, quoted or not", "nltk")
+    symbols = {symbol for body in bodies for symbol in re.findall(r"[^\s|]+", body)} - set(heads)
+    if symbols and all(symbol[0].isupper() for symbol in symbols):
+        # They are written like the nonterminals. Only a lexicon, one to an alternative, shows them to be words.
+        parts = [part.split() for body in bodies for part in body.split("|")]
+        in_phrases = symbols.intersection(symbol for part in parts if len(part) > 1 for symbol in part)
+        if refused or len(in_phrases) * 2 < len(symbols):
+            return "plain", _note("plain", f"`{min(symbols)[:30]}` has no rule, so it is a word", "nltk")
+        return "nltk", _note("nltk", f"`{min(symbols)[:30]}` is not quoted, so it is no word", "plain")
+    return "plain", ""
+
+
+def _glued(alternatives: Sequence[str], heads: set[str]) -> str:
+    """An alternative such as `aSb`, if the grammar is mostly written that way."""
+    spaced = sum(len(alternative.split()) > 1 for alternative in alternatives)
+    glued = [
+        alternative
+        for alternative in alternatives
+        if len(alternative.split()) == 1
+        and alternative not in heads
+        and alternative != "EPSILON"
+        and heads.intersection(_CAPITAL.findall(alternative))
+        and not (spaced and re.fullmatch("[A-Z][a-z]{2,}", alternative))
+    ]
+    return glued[0] if glued and len(glued) * 2 >= spaced else ""
+
+
+def _note(taken: str, meaning: str, other: str) -> str:
+    return f"read in the {taken} notation: {meaning}. `#: set notation {taken}` or `{other}` settles it"

@@ -1,0 +1,93 @@
+"""Settings and levels, wherever they come from."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from cfgls_lang.notations import NAMES
+from cfgls_lang.spelling import did_you_mean
+from cfgls_lang.text import nfc
+from cfgls_parsers.budget import DEFAULT_STEPS
+from cfgls_parsers.engines import ENGINES
+
+LEVELS = ("allow", "info", "warn", "deny")
+
+# The values that each key takes; none listed if it takes any.
+KEYS: Mapping[str, tuple[str, ...]] = {
+    "parser": tuple(ENGINES),
+    "notation": NAMES,
+    "tokens": ("auto", "spaces", "chars"),
+    "ignore-case": ("true", "false"),
+    "epsilon": (),
+    "budget": (),
+}
+
+
+class BadSetting(ValueError):
+    pass
+
+
+class Setting(NamedTuple):
+    key: str
+    value: str | int | bool
+
+
+class Level(NamedTuple):
+    code: str
+    level: str
+    symbols: tuple[str, ...] = ()
+
+
+Choice = Setting | Level
+
+
+def setting(key: str, text: str) -> Setting:
+    if key not in KEYS:
+        raise BadSetting(f"there is no setting `{key}`: {did_you_mean(key, KEYS)}")
+    if KEYS[key] and text not in KEYS[key]:
+        raise BadSetting(f"`{key}` cannot be `{text}`: {did_you_mean(text, KEYS[key])}")
+    if key == "budget":
+        digits = text.replace(",", "").replace("_", "")
+        if not digits.isdecimal() or len(digits) > 30 or not int(digits):
+            raise BadSetting(f"`budget` is a number of steps, such as {DEFAULT_STEPS}, not `{text}`")
+        return Setting(key, int(digits))
+    return Setting(key, text == "true" if key == "ignore-case" else nfc(text))
+
+
+@dataclass(frozen=True)
+class Settings:
+    parser: str = "earley"
+    notation: str | None = None
+    tokens: str = "auto"
+    ignore_case: bool = False
+    epsilon: str | None = None
+    budget: int = DEFAULT_STEPS
+    levels: Mapping[str, str] = field(default_factory=dict)
+    symbol_levels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def overridden(self, choices: Iterable[Choice]) -> "Settings":
+        """With the choices of a stronger source. Within one source, a level for a symbol beats one for the file."""
+        levels, by_symbol = (
+            dict(self.levels),
+            {code: dict(table) for code, table in self.symbol_levels.items()},
+        )
+        values = {}
+        for choice in sorted(choices, key=lambda choice: isinstance(choice, Level) and bool(choice.symbols)):
+            if isinstance(choice, Setting):
+                values[choice.key.replace("-", "_")] = choice.value
+            elif choice.symbols:
+                by_symbol.setdefault(choice.code, {}).update(dict.fromkeys(choice.symbols, choice.level))
+            else:
+                levels[choice.code] = choice.level
+                by_symbol.pop(choice.code, None)
+        return replace(self, levels=levels, symbol_levels=by_symbol, **values)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a grammar is read with, besides its own directives."""
+
+    defaults: tuple[Choice, ...] = ()
+    """Weaker than the file: the editor's settings, then the settings file."""
+    flags: tuple[Choice, ...] = ()
+    """Stronger than the file."""

@@ -1,0 +1,103 @@
+"""From the text of a sentence to the words that the parser gets."""
+
+import re
+import unicodedata
+from collections.abc import Container
+from typing import NamedTuple
+
+from cfgls_lang.document import Document
+from cfgls_lang.text import nfc
+from cfgls_parsers.derived import derived
+from cfgls_parsers.grammar import Grammar, Rule, Word, vocabulary
+
+MOST_WORDS = 20_000
+
+
+class SentenceTooLong(ValueError):
+    def __str__(self) -> str:
+        return f"the sentence is over the limit of {MOST_WORDS:,} words"
+
+
+class Piece(NamedTuple):
+    """A word, and where it stands in the sentence."""
+
+    word: str
+    start: int
+    end: int
+
+
+def _fold(word: str) -> str:
+    return nfc(word.lower())
+
+
+def _folded_rule(rule: Rule) -> Rule:
+    return Rule(rule.lhs, tuple(Word(_fold(s.text)) if isinstance(s, Word) else s for s in rule.rhs))
+
+
+@derived
+def _folded(grammar: Grammar) -> Grammar:
+    weights: dict[Rule, float] = {}
+    for rule, weight in (grammar.weights or {}).items():
+        weights[_folded_rule(rule)] = weights.get(_folded_rule(rule), 0.0) + weight
+    return Grammar.of(grammar.start, map(_folded_rule, grammar.rules), weights or None)
+
+
+def parsing_grammar(document: Document) -> Grammar:
+    """The grammar that sentences are parsed with. Under `ignore-case` its words are in lower case."""
+    return _folded(document.grammar) if document.settings.ignore_case else document.grammar
+
+
+def parsing_rule(document: Document, rule: Rule) -> Rule:
+    """A written rule as it stands in `parsing_grammar`."""
+    return _folded_rule(rule) if document.settings.ignore_case else rule
+
+
+def parsing_word(document: Document, text: str) -> str:
+    return _fold(text) if document.settings.ignore_case else nfc(text)
+
+
+@derived
+def _longest_word(grammar: Grammar) -> int:
+    return max(map(len, vocabulary(grammar)), default=0)
+
+
+def tokenise(document: Document, sentence: str) -> list[Piece]:
+    grammar, mode = parsing_grammar(document), document.settings.tokens
+    known, longest = vocabulary(grammar), _longest_word(grammar)
+    pieces: list[Piece] = []
+    for match in re.finditer(r"[^\s\ufeff\u200b]+", sentence):
+        text = parsing_word(document, match[0])
+        if mode != "spaces" and len(text) > MOST_WORDS * max(longest, 1):
+            raise SentenceTooLong
+        parts = [text]
+        if mode == "chars" or (mode == "auto" and longest == 1 and known.issuperset(text)):
+            parts = list(text)
+        elif mode == "auto" and text not in known:
+            parts = _at_punctuation(text, known, longest) or parts
+        start = match.start()
+        for part in parts:
+            # Normalising can change the length. Each part then stands for the whole piece.
+            span = (start, start + len(part)) if len(text) == len(match[0]) else match.span()
+            pieces.append(Piece(part, *span))
+            start += len(part)
+        if len(pieces) > MOST_WORDS:
+            raise SentenceTooLong
+    return pieces
+
+
+def _at_punctuation(text: str, known: Container[str], longest: int) -> list[str]:
+    """The fewest known words that `text` splits into, cutting only beside punctuation; none if it does not."""
+    inside = [unicodedata.category(character)[0] in "LMN" for character in text]
+    # For each place that known words lead up to: how many they are, and where the last begins.
+    best = {0: (0, 0)}
+    for end in range(1, len(text) + 1):
+        if end == len(text) or not (inside[end - 1] and inside[end]):
+            starts = [s for s in range(max(0, end - longest), end) if s in best and text[s:end] in known]
+            if starts:
+                best[end] = min((best[start][0] + 1, start) for start in starts)
+    parts = []
+    end = len(text)
+    while end and end in best:
+        parts.append(text[best[end][1] : end])
+        end = best[end][1]
+    return parts[::-1]

@@ -1,0 +1,182 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.checks import diagnose
+from cfgls_lang.document import read
+from cfgls_lang.editor.completion import complete
+from cfgls_lang.editor.hover import hover
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.editor.structure import folds, outline, spans
+from cfgls_lang.notations import NAMES
+from cfgls_lang.notations.detect import is_grammar
+from cfgls_lang.settings import Options, Setting
+from cfgls_lang.text import Position
+from marked import reports
+
+READINGS = [
+    ("plain", "S -> NP runs\nNP -> kim | the dog", "S -> NP 'runs'; NP -> 'kim'; NP -> 'the' 'dog'"),
+    ("plain", "E → T E'\nE' → + T E' | ε\nT → id", "E -> T E'; E' -> '+' T E'; E' -> ε; T -> 'id'"),
+    ("plain", "S-->a S\n  | lambda  # none", "S -> 'a' S; S -> ε"),
+    ("plain", "S ::= eps x\neps ::= y | eps", "S -> eps 'x'; eps -> 'y'; eps -> eps"),
+    ("plain", "S ; 1.0\nN -> dog ; 1\nS -> N ; 0.5 | N N ; 0.5", "N -> 'dog'; S -> N; S -> N N"),
+    ("plain", "S -> E # | x ; | \\e\nE -> [ a ] | %empty", "S -> E '#'; S -> 'x' ';'; S -> ε; E -> '[' 'a' ']'; E -> ε"),
+    ("plain", "S -> N V\nN -> Sam | Vera | Nick\nV -> runs", "S -> N V; N -> 'Sam'; N -> 'Vera'; N -> 'Nick'; V -> 'runs'"),
+    ("compact", "S -> aSb | ε", "S -> 'a' S 'b'; S -> ε"),
+    ("compact", "S->0S1|A'\nA'->(S) | epsilon", "S -> '0' S '1'; S -> A'; A' -> '(' S ')'; A' -> ε"),
+    ("compact", "S → AB\nA → a\nB → b", "S -> A B; A -> 'a'; B -> 'b'"),
+    ("bnf", '<e> ::= <e> "+" <t>\n  | <t>\n<t> ::=\n  "x" | ""', "e -> e '+' t; e -> t; t -> 'x'; t -> ε"),
+    ("bnf", "<a b> ::= if <c> < 1 ; | <empty>\n<c>\n ::= (<c>)", "a b -> 'if' c '<' '1' ';'; a b -> ε; c -> '(' c ')'"),
+    ("bnf", '; note\n<s> ::= "a" <s> // more\n\n  | "\\"" ;\n', "s -> 'a' s; s -> '\"'"),
+    ("gr", "# c\n1\tS\tNP runs # why\n3 ROOT S .\n0.5 NP kim", "S -> NP 'runs'; ROOT -> S '.'; NP -> 'kim'"),
+    ("prolog", "s --> np,\n  [runs, 'A''s'].\nnp --> [kim] ; [].", "s -> np 'runs' \"A's\"; np -> 'kim'; np -> ε"),
+    ("prolog", "/* a\nb */\n:- op(255, xfx, --->).\ns ---> [n, runs].\nlex(n, kim). % c", "s -> n 'runs'; n -> 'kim'"),
+    ("prolog", "s ---> [n].\nlex(kim, n).\ngo(X) :- s(X, []).", "s -> n; n -> 'kim'"),
+    ("prolog", "s --> d. d --> [a]. d --> [the].", "s -> d; d -> 'a'; d -> 'the'"),
+    ("nltk", "Grammar with 2 productions (start state = S)\n    N -> 'a'\n    S -> N", "N -> 'a'; S -> N"),
+    ("nltk", "S -> NP . [1.0]\n. -> '.' [1.0]\nNP -> -NONE- [1]\n-NONE- -> '*' [1]", "S -> NP .; . -> '.'; NP -> -NONE-; -NONE- -> '*'"),
+    ("nltk", "S -> “a” | 'b’ | ‘c’", "S -> 'a'; S -> 'b'; S -> 'c'"),
+    ("plain", "#: set notation plain\nS -> aSb '|'", "S -> 'aSb' '|'"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("notation", "text", "rules"), READINGS)
+def test_detected_and_read(notation, text, rules):
+    document = read(text)
+    assert is_grammar(document.lines)
+    assert (document.notation.name, "; ".join(map(str, document.grammar.rules))) == (notation, rules)
+    assert not reports(text, "syntax-error")
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [("B\nA -> a\nB -> A b", "B"), ("1 S a\n1 ROOT S", "ROOT"), ("a --> [x].\n%start b\nb --> a.", "b")],
+)
+def test_start(text, start):
+    assert read(text).grammar.start == start
+
+
+def test_gr_weights_are_relative():
+    assert list(read("3 ROOT a\n1 ROOT b").grammar.weights.values()) == [0.75, 0.25]
+
+
+def test_prolog_directives_begin_with_a_percent_sign():
+    assert [r.finding.range.line for r in reports("s --> [a].\n%: accept a\n%: accept b", "test-failed")] == [2]
+
+
+@pytest.mark.parametrize(
+    ("text", "feature"),
+    [
+        ("S -> NP[NUM=?n] VP[NUM=?n]\nNP[NUM=sg] -> 'kim'\nVP[NUM=sg] -> 'runs'", "feature structures"),
+        ("s --> np(N), vp(N).\nnp(sg) --> [kim].\nvp(sg) --> [runs].", "DCG arguments"),
+        ('<n> ::= <d> { <d> }\n<d> ::= "0" | "1" | [ "-" ] "2"', "EBNF operators"),
+        ("<n> ::= <d>+\n<d> ::= 0 | 1", "EBNF operators"),
+    ],
+)
+def test_what_is_not_supported_gets_one_message(text, feature):
+    [report] = [report for report in reports(text) if report.severity != "info"]
+    assert feature in report.finding.headline
+
+
+def test_a_doubtful_reading_is_named():
+    assert "compact" in read("S -> aSb | c").note
+    assert not read("S -> 'a' S | 'c'").note
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("[flake8]\nignore = E1\nmap = a -> b", False),
+        ("#: the port\nport = 80", False),
+        ('host => "x"\nport => 80', False),
+        ("1 .----\n2 ..---", False),
+        ("Server <- MCServer", False),
+        ("S -> 'a", True),
+        ("-> NP VP", True),
+        ("#: accept a", True),
+    ],
+)
+def test_what_is_a_grammar(text, expected):
+    assert is_grammar(text.split("\n")) is expected
+
+
+PIECES = [
+    *(
+        "S",
+        "A",
+        "a",
+        "<s>",
+        "'a'",
+        '"b"',
+        "ε",
+        "é",
+        "😀",
+        "1",
+        "0.5",
+        "[0.5]",
+        "[a]",
+        "lex(a, b)",
+        "E'",
+        "%start",
+        "ROOT",
+    ),
+    *(
+        " ",
+        " ",
+        " ",
+        "\n",
+        "\n",
+        "\r\n",
+        "\r",
+        "\x0c",
+        "\u2028",
+        "\ufeff",
+        " -> ",
+        " -> ",
+        "-->",
+        " ---> ",
+        " ::= ",
+        "→",
+    ),
+    *"|'\"\\#%.,;()[]*<>‘’“",
+    *(
+        "/*",
+        "*/",
+        "\n#: ",
+        "\n%: ",
+        "accept ",
+        "parses 2 ",
+        "tree (S ",
+        "root ",
+        "extern ",
+        "set epsilon ",
+        "deny cycle ",
+    ),
+]
+texts = st.lists(st.sampled_from(PIECES), max_size=25).map("".join) | st.builds(
+    lambda text, at, piece, cut: text[:at] + piece + text[at + cut :],
+    st.sampled_from([text for _, text, _ in READINGS]),
+    st.integers(0, 50),
+    st.sampled_from(PIECES) | st.text(max_size=2),
+    st.integers(0, 3),
+)
+
+
+@settings(max_examples=800)
+@given(texts, st.sampled_from([None, None, None, *NAMES]), st.integers(0, 100), st.integers(0, 100))
+def test_any_text_is_read_and_every_range_is_inside_it(text, notation, line, column):
+    document = read(text, Options(flags=(Setting("notation", notation),) if notation else ()))
+    lines = document.lines
+    line %= len(lines)
+    cursor = Cursor(document, lines, Position(line, column % (len(lines[line]) + 1)))
+    findings = [diagnostic.finding for diagnostic in diagnose(Analysis(document))]
+    ranges = [where for f in findings for where in (f.range, *f.faded, *(place for place, _ in f.related))]
+    ranges += [entry.range for entry in outline(document)] + [complete(cursor).range]
+    ranges += [span.range for group in spans(document, 0, len(lines)) for span in group]
+    ranges += [found.range for found in [hover(cursor)] if found]
+    assert all(fold.last < len(lines) for fold in folds(document))
+    for first, start, last, end in ranges:
+        assert (0, 0) <= (first, start) <= (last, end)
+        assert 0 <= start <= len(lines[first])
+        assert end <= len(lines[last])
