@@ -14,6 +14,11 @@ DEV := .venv/bin
 	$(DEV)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
+demo: .venv-demo/ready
+	.venv-demo/bin/cfgls check examples
+	@echo; echo "Now a grammar with mistakes in it, to show the messages:"; echo
+	.venv-demo/bin/cfgls check examples/mistakes.cfg; test $$? -eq 1
+
 test: .venv/ready
 	$(DEV)/pytest -q
 

@@ -17,3 +17,10 @@ def corpus():
     if not folder:
         pytest.skip("CFGLS_CORPUS is not set")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty current folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

@@ -1,0 +1,125 @@
+"""Checking many files, in this process or in several, with the same result."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import repeat
+from typing import NamedTuple
+
+from cfgls.errors import CfglsError
+from cfgls.files import NotAGrammar, shown
+from cfgls.loading import Loaded, Request, load
+from cfgls_lang.analysis import cases
+from cfgls_lang.cases import Case, Claim
+from cfgls_lang.checks import diagnose
+from cfgls_lang.findings import Diagnostic
+from cfgls_lang.outcomes import Outcome, Watch
+
+# Fewer tests than this are not worth reading the grammar again in each process.
+_MANY_TESTS = 64
+
+Progress = Callable[[str], None]
+
+
+class Job(NamedTuple):
+    request: Request
+    was_named: bool
+    """If not, it was found in a folder and is passed over when it is no grammar."""
+
+
+@dataclass(frozen=True)
+class Report:
+    path: str
+    error: str = ""
+    """Why the file could not be checked."""
+    notation: str = ""
+    notes: Sequence[str] = ()
+    diagnostics: Sequence[Diagnostic] = ()
+    tests: Sequence[tuple[Case, Outcome]] = ()
+    lines: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The grammar's and each sentence file's, by path."""
+
+    def path_of(self, diagnostic: Diagnostic) -> str:
+        return diagnostic.finding.path or self.path
+
+
+def report_of(loaded: Loaded, progress: Progress = lambda _: None) -> Report:
+    analysis, path = loaded.analysis, shown(loaded.source.path)
+    tests: list[tuple[Case, Outcome]] = []
+    for case in cases(analysis):
+        progress(f"{path}: test {len(tests) + 1:,} of {len(cases(analysis)):,}")
+        tests.append((case, analysis.outcome(case.claim)))
+    progress(f"{path}: checks")
+    lines = {path: loaded.document.lines} | {file.path: file.lines for file in analysis.sentence_files.values()}
+    return Report(path, "", loaded.document.notation.name, loaded.notes, diagnose(analysis), tests, lines)
+
+
+def _load(job: Job, watch: Watch | None = None) -> Loaded | Report | None:
+    try:
+        return load(job.request, watch)
+    except CfglsError as error:
+        skipped = isinstance(error, NotAGrammar) and not job.was_named
+        return None if skipped else Report(shown(job.request.path), str(error))
+
+
+def check_all(jobs: Sequence[Job], processes: int, progress: Progress, watch: Watch) -> Iterator[Report]:
+    """A report for each job that is not passed over, in order."""
+    if processes > 1:
+        yield from _in_parallel(jobs, processes, progress)
+        return
+    for number, job in enumerate(jobs, 1):
+        prefix = f"file {number:,} of {len(jobs):,}, " if len(jobs) > 1 else ""
+        progress(f"{prefix}{shown(job.request.path)}")
+        loaded = _load(job, watch)
+        if isinstance(loaded, Loaded):
+            yield report_of(loaded, lambda text, prefix=prefix: progress(prefix + text))  # type: ignore[misc]
+        elif loaded:
+            yield loaded
+
+
+def _in_parallel(jobs: Sequence[Job], processes: int, progress: Progress) -> Iterator[Report]:
+    import signal
+    from concurrent.futures import ProcessPoolExecutor
+    from concurrent.futures.process import BrokenProcessPool
+
+    # Ctrl+C ends the workers at once and quietly; the parent reports it.
+    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL))
+    try:
+        for number, (job, result) in enumerate(zip(jobs, pool.map(_check_unless_long, jobs), strict=True), 1):
+            progress(f"file {number:,} of {len(jobs):,}, {shown(job.request.path)}")
+            if isinstance(result, list):
+                loaded = load(job.request)
+                size = max(1, len(result) // (processes * 8))
+                shares = [result[first : first + size] for first in range(0, len(result), size)]
+                for outcomes in pool.map(_run_share, repeat(job.request), shares):
+                    loaded.analysis.outcomes.update(outcomes)
+                    progress(f"{shown(job.request.path)}: test {len(loaded.analysis.outcomes):,} of {len(result):,}")
+                yield report_of(loaded)
+            elif result:
+                yield result
+    except BrokenProcessPool:
+        raise CfglsError("a worker process was ended, perhaps for lack of memory: try fewer --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _check_unless_long(job: Job) -> Report | list[Claim] | None:
+    """A file's report, or its tests if they are many enough to share out."""
+    loaded = _load(job)
+    if not isinstance(loaded, Loaded):
+        return loaded
+    claims = list(dict.fromkeys(case.claim for case in cases(loaded.analysis)))
+    if len(claims) >= _MANY_TESTS:
+        return claims
+    report = report_of(loaded)
+    # The subjects are for fixes, and would drag the whole document through the pipe.
+    plain = [d._replace(finding=d.finding._replace(subject=None)) for d in report.diagnostics]
+    return replace(report, diagnostics=plain)
+
+
+_load_once = lru_cache(maxsize=1)(load)
+
+
+def _run_share(request: Request, claims: Sequence[Claim]) -> dict[Claim, Outcome]:
+    analysis = _load_once(request).analysis
+    return {claim: analysis.outcome(claim) for claim in claims}

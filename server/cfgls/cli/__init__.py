@@ -1,0 +1,79 @@
+"""The command line. Each module in `commands` is one command, imported only when it runs."""
+
+import gc
+import io
+import os
+import pkgutil
+import sys
+from importlib import import_module
+
+import click
+
+from cfgls._version import __version__
+from cfgls.cli import commands
+from cfgls.cli.output import complain
+from cfgls.errors import CfglsError
+from cfgls_lang.settings import BadSetting
+from cfgls_lang.spelling import nearest
+from cfgls_lang.tokenising import SentenceTooLong
+from cfgls_parsers.budget import OutOfBudget
+
+COULD_NOT_RUN = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            near = nearest(cmd_name, self.list_commands(ctx), 2)
+            guess = f"cfgls check {cmd_name}" if os.path.exists(cmd_name) else near
+            ctx.fail(f"No such command {cmd_name!r}." + (f" Did you mean {guess!r}?" if guess else ""))
+        command: click.Command = getattr(import_module(f"{commands.__name__}.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            try:
+                super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            # The reader has seen enough. Python flushes again at exit, so that must go nowhere.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(141)
+        except KeyboardInterrupt:
+            ctx.exit(130)
+        except (CfglsError, BadSetting, SentenceTooLong) as error:
+            complain(str(error))
+        except OutOfBudget as error:
+            complain(f"{error}: raise it with --budget")
+        except MemoryError:
+            complain("out of memory")
+        except OSError as error:
+            complain(f"{error.filename or 'output'}: {(error.strerror or str(error)).lower()}")
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            return
+        ctx.exit(COULD_NOT_RUN)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, "--version", prog_name="cfgls", message="%(prog)s %(version)s")
+def cli() -> None:
+    """Check context-free grammars and run their test sentences.
+
+    Exit status: 0 fine, 1 errors found, 2 could not run.
+    """
+
+
+def main() -> None:
+    # Grammars and charts are millions of small objects with hardly a cycle among them. At the default
+    # thresholds the collector walks them again and again, for a third of the run.
+    gc.set_threshold(1_000_000, 10, 10)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # What goes to a file or pipe is UTF-8 on every system.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    cli(prog_name="cfgls")

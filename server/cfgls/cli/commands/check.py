@@ -1,0 +1,88 @@
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import click
+
+from cfgls.checking import Report, check_all
+from cfgls.cli.options import Reading, format_option, reads_grammars
+from cfgls.cli.output import Progress, complain, say
+from cfgls.errors import CfglsError
+from cfgls.files import STDIN, read_source
+from cfgls.views import check_text
+from cfgls_lang.checks import level_choice
+from cfgls_lang.settings import LEVELS, Choice, setting
+from cfgls_parsers.engines import ENGINES
+
+
+@click.command()
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@format_option("text", "json", "github", "sarif", "junit")
+@click.option("--parser", type=click.Choice(list(ENGINES)), help="The engine that runs the tests.")
+@click.option("--sentences", multiple=True, metavar="FILE", help="Run this sentence file too.")
+@click.option("--allow", multiple=True, metavar="CODE", help="Turn a check off.")
+@click.option("--info", multiple=True, metavar="CODE", help="Report a check as information.")
+@click.option("--warn", multiple=True, metavar="CODE", help="Report a check as a warning.")
+@click.option("--deny", multiple=True, metavar="CODE", help="Report a check as an error.")
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--jobs", type=click.IntRange(0), default=1, metavar="N", help="Use N processes; 0 for one a core.")
+@click.option(
+    "--as-found", is_flag=True, help="Pass over named files that are excluded or no grammars, as in a folder."
+)
+@reads_grammars
+def check(
+    paths: Sequence[str],
+    form: str,
+    parser: str | None,
+    sentences: Sequence[str],
+    strict: bool,
+    jobs: int,
+    as_found: bool,
+    reading: Reading,
+    **levels: Sequence[str],
+) -> None:
+    """Check grammars and run their test sentences.
+
+    A folder is searched for .cfg, .pcfg, .bnf and .gr grammars. The default is the current one; - is standard input.
+    """
+    flags: list[Choice] = [setting("parser", parser)] if parser else []
+    flags += [level_choice(code, level) for level in LEVELS for codes in levels[level] for code in codes.split(",")]
+    if STDIN in paths and STDIN in sentences:
+        raise CfglsError("the grammar and the sentences cannot both come from standard input")
+    extra = tuple(read_source(path, reading.encoding) for path in sentences)
+    found, errors = reading.with_flags(flags).jobs(paths, as_found)
+    found = [job._replace(request=replace(job.request, sentences=extra)) for job in found]
+
+    reports = [Report(str(error).partition(": ")[0], str(error)) for error in errors]
+    for error in errors:
+        complain(str(error))
+    cores = os.cpu_count() or 1
+    with Progress() as progress:
+        for report in check_all(found, min(jobs or cores, 4 * cores, 60), progress.show, progress.watch):
+            progress.clear()
+            # Several grammars can share one bad settings file.
+            if report.error and all(report.error != earlier.error for earlier in reports):
+                complain(report.error)
+            reports.append(report)
+            if form == "text" and (text := "\n".join(check_text.paragraphs(report))):
+                say(text)
+    if not reports and not as_found:
+        raise CfglsError(f"no grammar found in {', '.join(paths or [os.curdir])}")
+
+    failing = ("error", "warning") if strict else ("error",)
+    if form != "text" or any(not report.error for report in reports):
+        say(_render(form, reports, failing))
+    if any(report.error for report in reports):
+        raise SystemExit(2)
+    if any(diagnostic.severity in failing for report in reports for diagnostic in report.diagnostics):
+        raise SystemExit(1)
+
+
+def _render(form: str, reports: Sequence[Report], failing: Collection[str]) -> str:
+    if form == "text":
+        return check_text.summary(reports)
+    from cfgls.views import check_github, check_json, check_junit, check_sarif
+
+    if form == "junit":
+        return check_junit.render(reports, failing)
+    return {"json": check_json.render, "github": check_github.render, "sarif": check_sarif.render}[form](reports)

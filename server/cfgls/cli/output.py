@@ -1,0 +1,71 @@
+"""Writing to the terminal: results, complaints and progress."""
+
+import json
+import os
+import shutil
+import sys
+import time
+from typing import TextIO
+
+import click
+
+from cfgls.views.terminal import safe
+
+_QUIET_SECONDS = 1.0
+
+
+def _has_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or (stream.isatty() and os.environ.get("TERM") != "dumb")
+
+
+def say(text: str = "") -> None:
+    """Print text in which whatever came from the user has been through `safe`."""
+    click.echo(text, color=_has_colour(sys.stdout))
+
+
+def say_json(value: object) -> None:
+    say(json.dumps(value))
+
+
+def remark(kind: str, text: str, colour: str | None = None) -> None:
+    line = safe(text).replace("\n", "\\n")
+    click.echo(f"{click.style(kind, fg=colour, bold=True)}: {line}", err=True, color=_has_colour(sys.stderr))
+
+
+def complain(text: str) -> None:
+    remark("error", text, "red")
+
+
+class Progress:
+    """One line on standard error that says what a long run is doing. Only a terminal gets it."""
+
+    def __init__(self, doing: str = "") -> None:
+        self._enabled = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._next = time.monotonic() + _QUIET_SECONDS
+        self._doing = doing
+        self._shown = False
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def show(self, doing: str) -> None:
+        self._doing = doing
+        self.watch(0)
+
+    def watch(self, steps: int) -> None:
+        """For a `Budget`."""
+        if self._enabled and time.monotonic() >= self._next:
+            self._next = time.monotonic() + 0.1
+            text = safe(f"{self._doing} ({steps:,} steps)" if steps > 100_000 else self._doing).replace("\n", " ")
+            click.echo(f"\r\x1b[K{text[-(shutil.get_terminal_size().columns - 1) :]}", nl=False, err=True)
+            self._shown = True
+
+    def clear(self) -> None:
+        if self._shown:
+            click.echo("\r\x1b[K", nl=False, err=True)
+            self._shown = False

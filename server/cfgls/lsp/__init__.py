@@ -1,0 +1,1 @@
+"""The language server. It only converts between LSP and the plain data of `cfgls_lang`."""

@@ -1,0 +1,111 @@
+"""The text of an open file, and positions in it.
+
+pygls keeps a text too, but splits lines where LSP does not, so that edits land in the wrong place.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from lsprotocol import types
+
+from cfgls_lang.text import Edit, Position, Range, split_lines
+
+_CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+@dataclass(frozen=True)
+class Units:
+    """Converts between characters and the units in which the client counts columns."""
+
+    encoding: str
+    lines: Sequence[str]
+
+    def column(self, line: int, characters: int) -> int:
+        text = self.lines[line] if line < len(self.lines) else ""
+        if text.isascii():
+            return characters
+        codec, size = _CODECS[self.encoding]
+        return len(text[:characters].encode(codec, "surrogatepass")) // size
+
+    def to_client(self, where: Range) -> types.Range:
+        line, column, end_line, end_column = where
+        return types.Range(
+            types.Position(line, self.column(line, column)),
+            types.Position(end_line, self.column(end_line, end_column)),
+        )
+
+    def from_client(self, position: types.Position) -> Position:
+        """A position past the end of a line or of the text means that end, and one inside a character its start."""
+        if position.line >= len(self.lines):
+            return Position(len(self.lines) - 1, len(self.lines[-1]))
+        text = self.lines[position.line]
+        low, high = 0, min(position.character, len(text))
+        while low < high:
+            middle = (low + high + 1) // 2
+            low, high = (
+                (middle, high) if self.column(position.line, middle) <= position.character else (low, middle - 1)
+            )
+        return Position(position.line, low)
+
+    def range_from_client(self, where: types.Range) -> Range:
+        start, end = sorted((self.from_client(where.start), self.from_client(where.end)))
+        return Range(*start, *end)
+
+
+@dataclass(frozen=True, eq=False)
+class Buffer:
+    """One version of a file. An edit makes a new one, so work on another thread never sees it change."""
+
+    uri: str
+    version: int
+    text: str
+    units: Units
+    edited: range = range(0)
+    """The lines that the last edit touched."""
+
+    @classmethod
+    def of(cls, uri: str, version: int, text: str, encoding: str) -> "Buffer":
+        return cls(uri, version, text, Units(encoding, split_lines(text)))
+
+    @property
+    def lines(self) -> Sequence[str]:
+        return self.units.lines
+
+    @property
+    def line_end(self) -> str:
+        first = _LINE_END.search(self.text)
+        return first[0] if first else "\n"
+
+    def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
+        return [types.TextEdit(self.units.to_client(where), text.replace("\n", self.line_end)) for where, text in edits]
+
+    def changed(self, version: int, changes: Iterable[types.TextDocumentContentChangeEvent]) -> "Buffer":
+        text, units, edited = self.text, self.units, self.edited
+        for change in changes:
+            before = units.lines
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                where = units.range_from_client(change.range)
+                start, end = _offset(text, before, *where[:2]), _offset(text, before, *where[2:])
+                text = text[:start] + change.text + text[end:]
+                units = Units(units.encoding, split_lines(text))
+                first = where.line
+                count = where.end_line - first + 1 + len(units.lines) - len(before)
+            else:
+                text = change.text
+                units = Units(units.encoding, split_lines(text))
+                first = next(
+                    (n for n, (a, b) in enumerate(zip(before, units.lines, strict=False)) if a != b),
+                    len(before),
+                )
+                count = 1 + max(0, len(units.lines) - len(before))
+            # A whole pasted grammar is no "line just edited".
+            edited = range(first, first + min(count, 50))
+        return Buffer(self.uri, version, text, units, edited)
+
+
+def _offset(text: str, lines: Sequence[str], line: int, column: int) -> int:
+    if "\r" not in text or not line:
+        return sum(map(len, lines[:line])) + line + column
+    return len(text) - len(_LINE_END.split(text, line)[-1]) + column

@@ -1,0 +1,1 @@
+"""One module a feature. Each has `register(server)`, which the server calls at start."""

@@ -1,0 +1,46 @@
+from typing import Any
+
+from lsprotocol import types
+
+from cfgls.lsp.buffers import Buffer
+from cfgls.lsp.server import Server
+from cfgls_lang.editor.completion import complete
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.outcomes import Watch
+
+_KINDS = {
+    "symbol": types.CompletionItemKind.Class.value,
+    "word": types.CompletionItemKind.Value.value,
+    "keyword": types.CompletionItemKind.Keyword.value,
+    "value": types.CompletionItemKind.EnumMember.value,
+}
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[" ", "[", "("]))
+    async def on_completion(params: types.CompletionParams) -> dict[str, Any] | None:
+        by_character = params.context and params.context.trigger_kind == types.CompletionTriggerKind.TriggerCharacter
+
+        def answer(cursor: Cursor, buffer: Buffer, watch: Watch) -> dict[str, Any] | None:
+            # In a rule, a list at every space would take the Enter that ends the line.
+            if by_character and not cursor.in_sentence_file and not cursor.directive():
+                return None
+            found = complete(cursor, watch)
+            line, start, _, end = found.range
+            where = {
+                side: {"line": line, "character": buffer.units.column(line, column)}
+                for side, column in (("start", start), ("end", end))
+            }
+            # Plain dictionaries, since lsprotocol takes longer to convert a lexicon than the parser to find it.
+            items = [
+                {
+                    "label": text,
+                    "kind": _KINDS[kind],
+                    "detail": detail,
+                    "textEdit": {"range": where, "newText": text},
+                }
+                for text, kind, detail in found.suggestions
+            ]
+            return {"isIncomplete": found.is_partial, "items": items}
+
+        return await server.at_cursor(params.text_document.uri, params.position, answer, at_once=True)

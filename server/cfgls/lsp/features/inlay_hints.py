@@ -1,0 +1,39 @@
+"""The number of parses after each test."""
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified
+
+from cfgls.lsp.server import Server
+from cfgls.lsp.sessions import Session
+from cfgls_lang.analysis import cases
+from cfgls_lang.phrasing import parses
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def on_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
+        own, grammar = (
+            server.sessions.get(params.text_document.uri),
+            server.grammar_for(params.text_document.uri),
+        )
+        if not own or not grammar or not server.shows_inlay_hints:
+            return []
+        buffer = own.buffer
+        findings = await grammar.finished()
+        if own.buffer is not buffer:
+            raise JsonRpcContentModified
+        hints = []
+        for case in cases(findings.analysis) if findings else ():
+            outcome = findings and findings.analysis.outcomes.get(case.claim)
+            is_here = case.path == (None if own is grammar else own.path)
+            if outcome and is_here and params.range.start.line <= case.range.line <= params.range.end.line:
+                label = "undecided" if outcome.trees is None else parses(outcome.trees)
+                hints.append(types.InlayHint(buffer.units.to_client(case.range).end, label, padding_left=True))
+        return hints
+
+    def refresh(session: Session) -> None:
+        has_tests = session.findings and session.findings.is_complete and cases(session.findings.analysis)
+        if has_tests and server.client_can("workspace.inlay_hint.refresh_support"):
+            server.workspace_inlay_hint_refresh(None)
+
+    server.listeners.append(refresh)

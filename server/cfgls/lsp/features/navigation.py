@@ -1,0 +1,47 @@
+"""Definitions, references and highlights."""
+
+from lsprotocol import types
+
+from cfgls.lsp.buffers import Buffer, Units
+from cfgls.lsp.server import Server
+from cfgls_lang.editor.mentions import Cursor, Mention, definitions_of, mentions_of
+from cfgls_lang.text import Range
+
+
+def _mentions(cursor: Cursor) -> list[Mention]:
+    mention = cursor.mention()
+    return mentions_of(cursor.document, mention.symbol) if mention else []
+
+
+def register(server: Server) -> None:
+    def in_grammar(cursor: Cursor, buffer: Buffer, places: list[Range]) -> list[types.Location]:
+        grammar = server.grammar_for(buffer.uri)
+        units = Units(server.encoding, cursor.document.lines)
+        return [types.Location(grammar.buffer.uri, units.to_client(where)) for where in places] if grammar else []
+
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    async def on_definition(params: types.DefinitionParams) -> list[types.Location] | None:
+        def answer(cursor: Cursor, buffer: Buffer, _: object) -> list[types.Location]:
+            mention = cursor.mention()
+            return in_grammar(cursor, buffer, definitions_of(cursor.document, mention.symbol) if mention else [])
+
+        return await server.at_cursor(params.text_document.uri, params.position, answer)
+
+    @server.feature(types.TEXT_DOCUMENT_REFERENCES)
+    async def on_references(params: types.ReferenceParams) -> list[types.Location] | None:
+        def answer(cursor: Cursor, buffer: Buffer, _: object) -> list[types.Location]:
+            wanted = [m.range for m in _mentions(cursor) if params.context.include_declaration or m.role != "head"]
+            return in_grammar(cursor, buffer, wanted)
+
+        return await server.at_cursor(params.text_document.uri, params.position, answer)
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+    async def on_highlight(params: types.DocumentHighlightParams) -> list[types.DocumentHighlight] | None:
+        def answer(cursor: Cursor, buffer: Buffer, _: object) -> list[types.DocumentHighlight]:
+            kinds = types.DocumentHighlightKind
+            return [
+                types.DocumentHighlight(buffer.units.to_client(where), kinds.Write if role == "head" else kinds.Read)
+                for _, where, role in ([] if cursor.in_sentence_file else _mentions(cursor))
+            ]
+
+        return await server.at_cursor(params.text_document.uri, params.position, answer)

@@ -1,0 +1,29 @@
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from cfgls.lsp.buffers import Buffer
+from cfgls.lsp.server import Server
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.editor.rename import Refused, renamable, rename
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+    async def on_prepare(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder | None:
+        def answer(cursor: Cursor, buffer: Buffer, _: object) -> types.PrepareRenamePlaceholder | None:
+            mention = renamable(cursor)
+            return mention and types.PrepareRenamePlaceholder(
+                buffer.units.to_client(mention.range), str(mention.symbol)
+            )
+
+        return await server.at_cursor(params.text_document.uri, params.position, answer)
+
+    @server.feature(types.TEXT_DOCUMENT_RENAME)
+    async def on_rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
+        def answer(cursor: Cursor, buffer: Buffer, _: object) -> types.WorkspaceEdit:
+            return types.WorkspaceEdit({buffer.uri: buffer.text_edits(rename(cursor, params.new_name))})
+
+        try:
+            return await server.at_cursor(params.text_document.uri, params.position, answer)
+        except Refused as refusal:
+            raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None

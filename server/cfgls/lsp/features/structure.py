@@ -1,0 +1,65 @@
+"""The outline, folding, and links to sentence files."""
+
+import os
+
+from lsprotocol import types
+
+from cfgls.loading import sentence_path
+from cfgls.lsp.buffers import Buffer
+from cfgls.lsp.server import Server
+from cfgls.lsp.sessions import path_of
+from cfgls_lang.document import Document
+from cfgls_lang.editor.structure import Entry, folds, outline
+from cfgls_lang.text import Range
+
+Symbols = list[types.DocumentSymbol] | list[types.SymbolInformation]
+
+
+def symbol_kind(entry: Entry) -> types.SymbolKind:
+    return types.SymbolKind.Enum if entry.is_lexical else types.SymbolKind.Class
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def on_symbols(params: types.DocumentSymbolParams) -> Symbols | None:
+        capability = "text_document.document_symbol.hierarchical_document_symbol_support"
+
+        def answer(document: Document, buffer: Buffer, _: object) -> Symbols:
+            place = buffer.units.to_client
+            if server.client_can(capability):
+                return [
+                    types.DocumentSymbol(e.name, symbol_kind(e), place(e.range), place(e.name_range), e.detail)
+                    for e in outline(document)
+                ]
+            return [
+                types.SymbolInformation(types.Location(buffer.uri, place(e.range)), e.name, symbol_kind(e))
+                for e in outline(document)
+            ]
+
+        return await server.on_document(params.text_document.uri, answer)
+
+    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    async def on_folding(params: types.FoldingRangeParams) -> list[types.FoldingRange] | None:
+        def answer(document: Document, *_: object) -> list[types.FoldingRange]:
+            comment = types.FoldingRangeKind.Comment
+            return [
+                types.FoldingRange(f.first, f.last, kind=comment if f.is_comment else None) for f in folds(document)
+            ]
+
+        return await server.on_document(params.text_document.uri, answer)
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_LINK)
+    async def on_links(params: types.DocumentLinkParams) -> list[types.DocumentLink] | None:
+        def answer(document: Document, buffer: Buffer, _: object) -> list[types.DocumentLink]:
+            path = path_of(buffer.uri)
+            return [
+                types.DocumentLink(
+                    buffer.units.to_client(Range(line, token.start, line, token.end)),
+                    server.uri_of(sentence_path(os.path.dirname(path), token.value)),
+                )
+                for line, directive in document.directives
+                for token in directive.tokens
+                if token.kind == "path" and path
+            ]
+
+        return await server.on_document(params.text_document.uri, answer)

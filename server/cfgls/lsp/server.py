@@ -1,0 +1,217 @@
+"""The server: its open files, and what its features have in common."""
+
+import asyncio
+import gc
+import logging
+import os
+import pkgutil
+import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol
+from pygls.protocol.language_server import lsp_method
+from pygls.uris import from_fs_path
+
+from cfgls._version import __version__
+from cfgls.lsp import features
+from cfgls.lsp.buffers import Buffer, Units
+from cfgls.lsp.sessions import Findings, Session, off_loop, path_of, stamp
+from cfgls_lang.document import Document
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.outcomes import Watch
+from cfgls_lang.settings import Choice
+
+_POLL_SECONDS = 0.5
+_COLLECT_EVERY = 100
+
+Result = TypeVar("Result")
+
+
+class _Protocol(LanguageServerProtocol):
+    """Takes over text synchronisation. pygls's own handlers also leave an entry behind for each notification."""
+
+    _server: "Server"
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
+        item = params.text_document
+        self._server.update(Buffer.of(item.uri, item.version, item.text, self._server.encoding))
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        session = self._server.sessions.get(params.text_document.uri)
+        if session:
+            self._server.update(session.buffer.changed(params.text_document.version, params.content_changes))
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: types.DidCloseTextDocumentParams) -> None:
+        self._server.close(params.text_document.uri)
+
+
+class Server(LanguageServer):
+    def __init__(self) -> None:
+        super().__init__("cfgls", __version__, protocol_cls=_Protocol)
+        self.sessions: dict[str, Session] = {}
+        self.defaults: tuple[Choice, ...] = ()
+        """The editor's settings."""
+        self.shows_inlay_hints = True
+        self.listeners: list[Callable[[Session], None]] = []
+        """Called when a session has new findings, or none any more."""
+        self._complaints: set[str] = set()
+        self._updates = 0
+        self._poller: asyncio.Task[None] | None = None
+
+    @property
+    def encoding(self) -> str:
+        chosen = self.workspace.position_encoding
+        return chosen.value if isinstance(chosen, types.PositionEncodingKind) else chosen or "utf-16"
+
+    def client_can(self, capability: str) -> bool:
+        """Whether the client has a capability, given as a dotted path."""
+        found: object = self.client_capabilities
+        for name in capability.split("."):
+            found = getattr(found, name, None)
+        return bool(found)
+
+    def update(self, buffer: Buffer) -> None:
+        session = self.sessions.get(buffer.uri)
+        if session:
+            session.buffer = buffer
+            session.restart()
+        else:
+            session = self.sessions[buffer.uri] = Session(self, buffer)
+            session.restart(0)
+        self._restart_users_of(session.path)
+        self._poller = self._poller or asyncio.create_task(self._poll())
+        self._updates += 1
+
+    def close(self, uri: str) -> None:
+        if session := self.sessions.pop(uri, None):
+            session.stop()
+            session.findings = None
+            self.publish(session)
+            self._restart_users_of(session.path)
+            self._updates += 1
+
+    def _restart_users_of(self, path: str | None) -> None:
+        for session in self.grammars_using(path):
+            session.restart()
+
+    def grammars_using(self, path: str | None) -> Iterator[Session]:
+        """The open grammars that have `path` as a sentence file."""
+        for session in list(self.sessions.values()):
+            files = findings.analysis.sentence_files.values() if (findings := session.findings) else ()
+            if session.path != path and any(file.path == path for file in files):
+                yield session
+
+    def is_sentence_file(self, path: str | None) -> bool:
+        return any(self.grammars_using(path))
+
+    def _session_at(self, path: str) -> Session | None:
+        return next((session for session in list(self.sessions.values()) if session.path == path), None)
+
+    def open_text(self, path: str) -> str | None:
+        session = self._session_at(path)
+        return session.buffer.text if session else None
+
+    def uri_of(self, path: str) -> str:
+        """An open file keeps the client's own spelling of its address."""
+        session = self._session_at(path)
+        return session.buffer.uri if session else from_fs_path(path) or path
+
+    def place_of(self, findings: Findings, path: str | None) -> tuple[str, Units]:
+        """The address and units of the grammar, or of one of its sentence files."""
+        if path is None:
+            return findings.buffer.uri, findings.buffer.units
+        lines = next(file.lines for file in findings.analysis.sentence_files.values() if file.path == path)
+        return self.uri_of(path), Units(self.encoding, lines)
+
+    def publish(self, session: Session) -> None:
+        for listener in self.listeners:
+            listener(session)
+
+    def complain(self, message: str) -> None:
+        """Each complaint is shown once, not at every keystroke."""
+        if message not in self._complaints:
+            self._complaints.add(message)
+            self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
+
+    def grammar_for(self, uri: str) -> Session | None:
+        """The session of a grammar, or for a sentence file that of the grammar which names it."""
+        return next(self.grammars_using(path_of(uri)), None) or self.sessions.get(uri)
+
+    async def at_cursor(
+        self,
+        uri: str,
+        position: types.Position,
+        answer: Callable[[Cursor, Buffer, Watch], Result],
+        at_once: bool = False,
+    ) -> Result | None:
+        """Answer a request about a position, off the loop. With `at_once`, a large grammar may be a little old."""
+        own, grammar = self.sessions.get(uri), self.grammar_for(uri)
+        if not own or not grammar:
+            return None
+        buffer, grammar_buffer = own.buffer, grammar.buffer
+        if not grammar.findings:
+            await grammar.checked()
+
+        def work(watch: Watch) -> Result | None:
+            document = (grammar.recent_document if at_once else grammar.document_of)(grammar_buffer)
+            place = buffer.units.from_client(position)
+            return (
+                answer(Cursor(document, buffer.lines, place, own is not grammar), buffer, watch) if document else None
+            )
+
+        return await off_loop(work)
+
+    async def on_document(self, uri: str, answer: Callable[[Document, Buffer, Watch], Result]) -> Result | None:
+        """Answer a request about a whole grammar, off the loop, once its checks have had their turn."""
+        session = self.sessions.get(uri)
+        if not session:
+            return None
+        buffer = session.buffer
+        findings = await session.checked()
+        if session.buffer is not buffer:
+            raise JsonRpcContentModified
+        return await off_loop(lambda watch: answer(findings.analysis.document, buffer, watch)) if findings else None
+
+    async def _poll(self) -> None:
+        """Notice changes on disk, which not every editor reports, and collect garbage while nobody types."""
+        collected = seen = 0
+        while True:
+            await asyncio.sleep(_POLL_SECONDS)
+            for session in list(self.sessions.values()):
+                if any(stamp(path) != old for path, old in session.stamps.items()):
+                    session.stamps = {}
+                    self._complaints.clear()
+                    session.restart(0)
+            is_idle = seen == self._updates and all(session.is_idle for session in self.sessions.values())
+            seen = self._updates
+            if seen > collected + (_COLLECT_EVERY // 10 if is_idle else _COLLECT_EVERY):
+                collected = seen
+                gc.collect()
+
+
+def create() -> Server:
+    server = Server()
+    for module in pkgutil.iter_modules(features.__path__):
+        import_module(f"{features.__name__}.{module.name}").register(server)
+    return server
+
+
+def run() -> None:
+    logging.basicConfig(level=logging.ERROR)
+    server = create()
+    # A full collection stops every thread for as long as it takes to walk the grammar, so `_poll` chooses
+    # the moment. And a request should get the interpreter from a busy analysis within a millisecond.
+    gc.freeze()
+    gc.set_threshold(20_000, 1_000_000_000)
+    sys.setswitchinterval(0.001)
+    server.start_io()
+    # Threads that are still parsing have nobody left to answer.
+    os._exit(0 if server.protocol._shutdown else 1)

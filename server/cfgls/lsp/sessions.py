@@ -1,0 +1,226 @@
+"""The analysis of one open file, kept up to date off the event loop."""
+
+import asyncio
+import os
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from pygls.uris import to_fs_path, uri_scheme
+
+from cfgls.errors import CfglsError
+from cfgls.files import MOST_BYTES, marked_encoding, read_source
+from cfgls.loading import sentence_files
+from cfgls.lsp.buffers import Buffer
+from cfgls.settings_files import SettingsFile, candidates, nearest_settings
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.checks import diagnose, has_slow_work
+from cfgls_lang.document import Document, read
+from cfgls_lang.editor.hover import prepare
+from cfgls_lang.findings import Diagnostic
+from cfgls_lang.notations.detect import is_grammar
+from cfgls_lang.outcomes import Watch
+from cfgls_lang.settings import Choice, Options
+
+_DEBOUNCE_SECONDS = 0.02
+# Above this, hover and completion answer from the last finished analysis rather than wait for the next.
+_LARGE_LINES = 3000
+
+_THREADS = ThreadPoolExecutor(8, "cfgls")
+
+Result = TypeVar("Result")
+
+
+class _Abandoned(Exception):
+    pass
+
+
+async def off_loop(work: Callable[[Watch], Result]) -> Result:
+    """Run `work` on a thread. If the caller is cancelled, it stops when it next calls its watch."""
+    abandoned = threading.Event()
+
+    def watch(_: int) -> None:
+        if abandoned.is_set():
+            raise _Abandoned
+
+    try:
+        return await asyncio.get_running_loop().run_in_executor(_THREADS, work, watch)
+    except asyncio.CancelledError:
+        abandoned.set()
+        raise
+
+
+def path_of(uri: str) -> str | None:
+    path = to_fs_path(uri) if uri_scheme(uri) == "file" else None
+    return os.path.normpath(path) if path else None
+
+
+def stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What is known about one version of a grammar."""
+
+    buffer: Buffer
+    analysis: Analysis
+    diagnostics: Sequence[Diagnostic]
+    is_complete: bool
+
+
+class Host(Protocol):
+    defaults: tuple[Choice, ...]
+
+    def open_text(self, path: str) -> str | None: ...
+    def is_sentence_file(self, path: str | None) -> bool: ...
+    def publish(self, session: "Session") -> None: ...
+    def complain(self, message: str) -> None: ...
+
+
+class Session:
+    def __init__(self, host: Host, buffer: Buffer) -> None:
+        self.host = host
+        self.buffer = buffer
+        self.path = path_of(buffer.uri)
+        self.findings: Findings | None = None
+        """The latest. None while the file is no grammar."""
+        self.stamps: Mapping[str, tuple[int, int] | None] = {}
+        """The other files that the findings depend on, as they were."""
+        self.options = Options()
+        self._prepared: Document | None = None
+        self._read: tuple[Buffer, Options, Document] | None = None
+        self._reading = threading.Lock()
+        self._task: asyncio.Task[None] | None = None
+        self._checked = asyncio.Event()
+
+    @property
+    def folder(self) -> str:
+        return os.path.dirname(self.path or "")
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._task or self._task.done()
+
+    def restart(self, delay: float = _DEBOUNCE_SECONDS) -> None:
+        """Drop the work under way and analyse the buffer as it is now."""
+        self.stop()
+        self._checked = asyncio.Event()
+        self._task = asyncio.create_task(self._analyse(self.buffer, delay, self._checked))
+
+    def stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._checked.set()
+
+    async def checked(self) -> Findings | None:
+        """Wait for the quick checks of the newest text."""
+        while not self._checked.is_set():
+            await self._checked.wait()
+        return self.findings
+
+    async def finished(self) -> Findings | None:
+        """Wait for the tests of the newest text too."""
+        while self._task and not self._task.done():
+            await asyncio.wait([self._task])
+        return self.findings
+
+    def document_of(self, buffer: Buffer) -> Document | None:
+        """Read `buffer`, or take it from the last reading. None if it is no grammar. Call it off the loop."""
+        if len(buffer.text) > MOST_BYTES or self.host.is_sentence_file(self.path):
+            return None
+        with self._reading:
+            options = self.options
+            if self._read and self._read[0] is buffer and self._read[1] == options:
+                return self._read[2]
+            if not is_grammar(buffer.lines):
+                return None
+            document = read(buffer.text, options, self._read[2] if self._read else None)
+            self._read = buffer, options, document
+            return document
+
+    def recent_document(self, buffer: Buffer) -> Document | None:
+        """As `document_of`, but for a large file the last one that can answer at once."""
+        return self._prepared if self._prepared and len(buffer.lines) > _LARGE_LINES else self.document_of(buffer)
+
+    async def _analyse(self, buffer: Buffer, delay: float, checked: asyncio.Event) -> None:
+        # Cancelling takes effect at an `await`, so nothing is published for a text that has changed since.
+        try:
+            await asyncio.sleep(delay)
+            findings, self.stamps, problem = await off_loop(lambda watch: self._check(buffer, watch))
+            self.findings = findings
+            if problem:
+                self.host.complain(problem)
+            self.host.publish(self)
+            checked.set()
+            if findings is None:
+                self._prepared = None
+                return
+            await off_loop(lambda _: prepare(findings.analysis.document))
+            self._prepared = findings.analysis.document
+            if not findings.is_complete:
+                self.findings = await off_loop(lambda watch: _with_tests(findings, watch))
+                self.host.publish(self)
+        except Exception as error:
+            self.host.complain(f"cfgls failed to analyse {buffer.uri}: {error!r}")
+        finally:
+            checked.set()
+
+    def _check(self, buffer: Buffer, watch: Watch) -> tuple[Findings | None, dict[str, tuple[int, int] | None], str]:
+        stamps = {path: stamp(path) for path in candidates(self.folder)} if self.path else {}
+        problem = ""
+        try:
+            settings = nearest_settings(self.folder) if self.path else SettingsFile()
+        except CfglsError as error:
+            settings, problem = SettingsFile(), f"{error} (its settings are not applied)"
+        self.options = Options((*self.host.defaults, *settings.choices))
+        if len(buffer.text) > MOST_BYTES:
+            return (
+                None,
+                stamps,
+                f"{self.path or buffer.uri}: the file is over the limit of {MOST_BYTES >> 20} MB",
+            )
+        document = self.document_of(buffer)
+        if document is None:
+            return None, stamps, ""
+
+        def fetch(path: str) -> str:
+            if not os.path.isabs(path):
+                raise CfglsError(f"{path}: save the grammar first, so that the path has a folder to start from")
+            stamps[path] = stamp(path)
+            text = self.host.open_text(path)
+            return read_source(path, settings.encoding, only_regular=True).text if text is None else text
+
+        analysis = Analysis(document, sentence_files(document, self.folder, fetch), self._has_mark(buffer), watch)
+        if self.findings:
+            analysis.inherit(self.findings.analysis)
+        is_complete = not has_slow_work(analysis)
+        return (
+            Findings(buffer, analysis, diagnose(analysis, None if is_complete else False), is_complete),
+            stamps,
+            problem,
+        )
+
+    def _has_mark(self, buffer: Buffer) -> bool:
+        """Editors keep a byte-order mark out of the text that they send."""
+        try:
+            if not self.path or not os.path.isfile(self.path):
+                return False
+            with open(self.path, "rb") as file:
+                return marked_encoding(file.read(4)) is not None and not buffer.text.startswith("\ufeff")
+        except OSError:
+            return False
+
+
+def _with_tests(findings: Findings, watch: Watch) -> Findings:
+    analysis = findings.analysis.watched_by(watch)
+    for case in cases(analysis):
+        watch(0)
+        analysis.outcome(case.claim)
+    return Findings(findings.buffer, analysis, [*findings.diagnostics, *diagnose(analysis, slow=True)], True)

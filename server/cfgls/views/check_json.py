@@ -1,0 +1,54 @@
+"""The report of `cfgls check` for programs."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from cfgls.checking import Report
+from cfgls_lang.findings import Diagnostic
+from cfgls_lang.phrasing import count_text
+
+
+def _diagnostic(diagnostic: Diagnostic) -> dict[str, Any]:
+    line, column, end_line, end_column = diagnostic.finding.range
+    return {
+        "code": diagnostic.code,
+        "severity": diagnostic.severity,
+        "message": diagnostic.finding.message,
+        "line": line + 1,
+        "column": column + 1,
+        "end_line": end_line + 1,
+        "end_column": end_column + 1,
+    }
+
+
+def render(reports: Sequence[Report]) -> str:
+    """A sentence file with reports gets an entry after its grammar's, so a line is always one of `path`."""
+    files = []
+    for report in reports:
+        if report.error:
+            continue
+        by_path: dict[str, list[dict[str, Any]]] = {report.path: []}
+        for diagnostic in report.diagnostics:
+            by_path.setdefault(report.path_of(diagnostic), []).append(_diagnostic(diagnostic))
+        tests = [
+            {
+                "path": case.path or report.path,
+                "line": case.range.line + 1,
+                "sentence": case.claim.sentence,
+                "parses": None if outcome.trees is None else count_text(outcome.trees),
+                "passed": outcome.passed,
+            }
+            for case, outcome in report.tests
+        ]
+        files.append(
+            {
+                "path": report.path,
+                "diagnostics": by_path.pop(report.path),
+                "tests": tests,
+                "notes": report.notes,
+            }
+        )
+        files += [{"path": path, "diagnostics": found, "tests": [], "notes": []} for path, found in by_path.items()]
+    errors = [{"path": report.path, "message": report.error} for report in reports if report.error]
+    return json.dumps({"files": files, "errors": errors})

@@ -1,0 +1,81 @@
+"""SARIF 2.1.0, for code scanning."""
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import Any
+from urllib.parse import quote
+
+from cfgls._version import __version__
+from cfgls.checking import Report
+from cfgls_lang.checks import SEVERITIES, all_checks, explanation
+from cfgls_lang.findings import Check, Diagnostic
+from cfgls_lang.text import Range
+
+_LEVELS = {"error": "error", "warning": "warning", "info": "note"}
+
+
+def _message(text: str) -> dict[str, str]:
+    """In a message `[text](target)` is a link, so brackets that would make one are escaped (§3.11.6)."""
+    return {"text": re.sub(r"([\[\]\\])", r"\\\1", text) if "](" in text else text}
+
+
+def _location(path: str, where: Range | None = None) -> dict[str, Any]:
+    uri = PurePath(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path.replace(os.sep, "/")))
+    physical: dict[str, Any] = {"artifactLocation": {"uri": uri}}
+    if where:
+        names = ("startLine", "startColumn", "endLine", "endColumn")
+        physical["region"] = {name: number + 1 for name, number in zip(names, where, strict=True)}
+    return {"physicalLocation": physical}
+
+
+def _rule(check: Check) -> dict[str, Any]:
+    text = explanation(check)
+    default = {"enabled": False} if check.level == "allow" else {"level": _LEVELS[SEVERITIES[check.level]]}
+    return {
+        "id": check.code,
+        "shortDescription": {"text": text.split("\n")[0]},
+        "help": {"text": text, "markdown": text},
+        "defaultConfiguration": default,
+    }
+
+
+def _result(report: Report, diagnostic: Diagnostic) -> dict[str, Any]:
+    code, severity, finding = diagnostic
+    result = {
+        "ruleId": code,
+        "ruleIndex": list(all_checks()).index(code),
+        "level": _LEVELS[severity],
+        "message": _message(finding.message),
+        "locations": [_location(report.path_of(diagnostic), finding.range)],
+    }
+    related = [
+        {"id": number, **_location(report.path, where), "message": _message(text)}
+        for number, (where, text) in enumerate(finding.related)
+    ]
+    return {**result, "relatedLocations": related} if related else result
+
+
+def render(reports: Sequence[Report]) -> str:
+    notifications = [
+        {"level": level, "message": _message(text), "locations": [_location(report.path)]}
+        for report in reports
+        for level, text in ([("error", report.error)] if report.error else [("note", note) for note in report.notes])
+    ]
+    succeeded = not any(report.error for report in reports)
+    run = {
+        "tool": {
+            "driver": {
+                "name": "cfgls",
+                "version": __version__,
+                "rules": list(map(_rule, all_checks().values())),
+            }
+        },
+        "invocations": [{"executionSuccessful": succeeded, "toolExecutionNotifications": notifications}],
+        "columnKind": "unicodeCodePoints",
+        "results": [_result(report, diagnostic) for report in reports for diagnostic in report.diagnostics],
+    }
+    schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+    return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]})

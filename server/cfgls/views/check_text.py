@@ -1,0 +1,96 @@
+"""The report of `cfgls check` for people."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from click import style
+
+from cfgls.checking import Report
+from cfgls.views.terminal import safe, width
+from cfgls_lang.findings import Diagnostic
+from cfgls_lang.phrasing import counted
+from cfgls_lang.text import Range
+
+_COLOURS = {"error": "red", "warning": "yellow", "info": "cyan"}
+_FIRST_INFOS = 3
+_CONTEXT = 60
+_PAGE = 110
+
+
+def excerpt(text: str, where: Range, label: str, colour: str, number: str = "") -> list[str]:
+    """A line, cut down if it is long, with a mark and its label beneath."""
+    end = where.end_column if where.end_line == where.line else len(text)
+    before, marked, after = text[: where.column], text[where.column : end], text[end:].rstrip()
+    if len(text) > _PAGE:
+        before = before if len(before) <= _CONTEXT else f"…{before[-_CONTEXT // 2 :]}"
+        marked = marked if len(marked) <= _PAGE else f"{marked[:_CONTEXT]}…"
+        after = after if len(after) <= _CONTEXT // 2 else f"{after[: _CONTEXT // 2]}…"
+    before, marked, after = (safe(part).replace("\t", "    ") for part in (before, marked, after))
+    gutter = style(f"{' ' * len(number)} |", fg="blue")
+    indent, carets = " " * width(before), "^" * max(1, width(marked))
+    lines = [gutter, f"{style(f'{number} |', fg='blue')} {before}{marked}{after}"]
+    if len(indent) + len(carets) + len(label) <= _PAGE:
+        return [*lines, f"{gutter} {indent}{style(f'{carets} {safe(label)}'.rstrip(), fg=colour, bold=True)}"]
+    lines.append(f"{gutter} {indent}{style(carets, fg=colour, bold=True)}")
+    return lines + [f"{gutter} {style(part, fg=colour, bold=True)}" for part in _wrapped(label)]
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(safe(text), _PAGE - 10, break_long_words=False, break_on_hyphens=False)
+
+
+def notes(advice: str, margin: str = "") -> list[str]:
+    return [
+        f"{margin} {style('=', fg='blue') if not place else ' '} {part}"
+        for line in advice.split("\n")
+        for place, part in enumerate(_wrapped(line))
+    ]
+
+
+def _diagnostic(report: Report, diagnostic: Diagnostic) -> str:
+    code, severity, finding = diagnostic
+    path, where, colour = report.path_of(diagnostic), finding.range, _COLOURS[severity]
+    number = str(where.line + 1)
+    margin = " " * len(number)
+    return "\n".join(
+        [
+            style(f"{severity}[{code}]", fg=colour, bold=True) + style(f": {safe(finding.headline)}", bold=True),
+            f"{margin}{style('-->', fg='blue')} {safe(path)}:{number}:{where.column + 1}",
+            *excerpt(report.lines[path][where.line], where, finding.label, colour, number),
+            *notes(finding.advice, margin),
+            "",
+        ]
+    )
+
+
+def paragraphs(report: Report) -> Iterator[str]:
+    """Information first and errors last, where the eye is when the command ends."""
+    for note in report.notes:
+        prefix = "" if note.startswith(report.path) else f"{report.path}: "
+        yield f"{style('note', bold=True)}: {safe(prefix + note)}\n"
+    infos: dict[str, list[Diagnostic]] = {}
+    for diagnostic in report.diagnostics:
+        if diagnostic.severity == "info":
+            infos.setdefault(diagnostic.code, []).append(diagnostic)
+    for code, group in infos.items():
+        yield from (_diagnostic(report, diagnostic) for diagnostic in group[:_FIRST_INFOS])
+        if len(group) > _FIRST_INFOS:
+            title = style(f"info[{code}]", fg=_COLOURS["info"], bold=True)
+            yield f"{title}: {len(group) - _FIRST_INFOS:,} more in {safe(report.path)} (--format json lists all)\n"
+    for severity in ("warning", "error"):
+        yield from (_diagnostic(report, d) for d in report.diagnostics if d.severity == severity)
+
+
+def summary(reports: Sequence[Report]) -> str:
+    checked = [report for report in reports if not report.error]
+    found = Counter(diagnostic.severity for report in checked for diagnostic in report.diagnostics)
+    outcomes = [outcome for report in checked for _, outcome in report.tests]
+    problems = f"{counted(found['error'], 'error')}, {counted(found['warning'], 'warning')}, {found['info']:,} info"
+    passed = sum(outcome.passed for outcome in outcomes)
+    parts = [f"{counted(len(checked), 'grammar')}: {problems}"]
+    parts.append(f"{passed:,} of {counted(len(outcomes), 'test')} passed" if outcomes else "no tests")
+    if len(checked) < len(reports):
+        parts.append(f"{counted(len(reports) - len(checked), 'file')} could not be checked")
+    colour = "red" if found["error"] or len(checked) < len(reports) else "yellow" if found["warning"] else "green"
+    return style("; ".join(parts), fg=colour, bold=True)

@@ -1,0 +1,100 @@
+"""Hovers."""
+
+import re
+from collections.abc import Sequence
+
+from cfgls.views.terminal import safe
+from cfgls.views.tree_text import indented
+from cfgls_lang.editor.hover import LONGEST_PHRASE, CaseFacts, Hover, SymbolFacts, WordFacts
+from cfgls_lang.links import Link
+from cfgls_lang.phrasing import counted, listed, parses, shortened
+from cfgls_parsers.grammar import Word
+
+_MOST_ROWS = 8
+_MOST_NAMES = 20
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max(least, max(map(len, re.findall("`+", text)), default=0) + 1)
+
+
+def code(value: object, most: int = 100) -> str:
+    """Any text as a code span, in which Markdown and HTML mean nothing."""
+    text = shortened(safe(str(value)).replace("\n", " "), most)
+    fence, pad = _fence(text, 1), " " * ("`" in text)
+    return f"{fence}{pad}{text}{pad}{fence}"
+
+
+def _cell(value: object) -> str:
+    # A table is split at bars before its code spans are read, and a backslash before a bar is lost in one.
+    text = shortened(safe(str(value)), 70)
+    return re.sub(r"\W", lambda match: f"&#{ord(match[0])};", text).replace("_", "\\_") if "|" in text else code(text)
+
+
+def block(text: str) -> str:
+    return f"{_fence(text, 3)}text\n{safe(text)}\n{_fence(text, 3)}"
+
+
+def _some(values: Sequence[object], most: int = _MOST_NAMES) -> str:
+    return listed([*map(code, values[: most + 1]), *values[most + 1 :]], most)
+
+
+def _links(title: str, links: Sequence[Link], itself: str) -> str:
+    rows = [f"| {title} | because |", "| :-- | :-- |"]
+    for link in links[:_MOST_ROWS]:
+        steps = [step if isinstance(step, str) else _cell(step) for step in link.steps()]
+        rows.append(f"| {_cell(link.symbol)} | {', '.join(steps) or itself} |")
+    if rest := [link.symbol for link in links[_MOST_ROWS:]]:
+        rows += ["", f"and {len(rest):,} further away: {_some(rest, 10)}"]
+    return "\n".join(rows)
+
+
+def _symbol(facts: SymbolFacts) -> list[str]:
+    rules = counted(facts.rules, "rule") if facts.rules else "extern" if facts.is_extern else "no rule"
+    title = f"**{code(facts.name)}** · {rules}{' · start symbol' * facts.is_start}"
+    if facts.shortest is None:
+        shortest = "none, since it derives no string of words"
+    else:
+        words = [*facts.shortest[:LONGEST_PHRASE], *["…"] * (len(facts.shortest) > LONGEST_PHRASE)]
+        shortest = code(" ".join(words), 200) if words else "the empty one"
+    lines = [
+        f"**First words:** {_some(facts.first_words, 12) or 'none'}",
+        f"**Nullable:** {'yes' if facts.nullable else 'no'} · "
+        f"**Left-recursive:** {'yes' if facts.left_recursive else 'no'}",
+        f"**Shortest phrase:** {shortest}",
+    ]
+    tables = [_links("can begin with", facts.corners, "itself"), _links("can begin", facts.goals, "itself")]
+    return [title, *tables, "  \n".join(lines)]
+
+
+def _word(facts: WordFacts) -> list[str]:
+    if facts.unknown:
+        return [block(facts.unknown)]
+    title = f"**{code(Word(facts.word))}** · word"
+    lines = [f"**Categories:** {_some(facts.categories) or 'none of its own'}"]
+    if facts.other_rules:
+        lines.append(f"**In rules:** {_some(facts.other_rules, 5)}")
+    return [title, "  \n".join(lines)]
+
+
+def _case(facts: CaseFacts) -> list[str]:
+    outcome = facts.outcome
+    if outcome.trees is None:
+        return ["**Test undecided**", block(outcome.message)]
+    parts = [f"**Test {'passed' if outcome.passed else 'failed'}** · {parses(outcome.trees)}"]
+    if not outcome.passed:
+        parts.append(
+            block(outcome.reason.label if facts.tree and outcome.reason.span else outcome.message.split("\n")[0])
+        )
+    if facts.tree:
+        parts += ["One of its trees:"] * (outcome.trees > 1)
+        parts.append(block(shortened(indented(facts.tree), 4000)))
+    return parts
+
+
+def render(hover: Hover) -> str:
+    sections = [
+        _symbol(part) if isinstance(part, SymbolFacts) else _word(part) if isinstance(part, WordFacts) else _case(part)
+        for part in hover.parts
+    ]
+    return "\n\n---\n\n".join("\n\n".join(section) for section in sections)

@@ -1,0 +1,82 @@
+import asyncio
+import sys
+
+import pytest
+import pytest_lsp
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, LanguageClient
+
+
+class Editor:
+    """An editor on the real server, over standard input and output."""
+
+    def __init__(self, client, folder):
+        self.client = client
+        self.folder = folder
+        self.versions = {}
+        self.published = []
+        self.statuses = []
+        client.protocol.fm.features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self.published.append
+        client.protocol.fm.features["cfgls/status"] = self.statuses.append
+
+    async def start(self, encoding="utf-16", options=None, **capabilities):
+        general = types.GeneralClientCapabilities(position_encodings=[encoding])
+        return await self.client.initialize_session(
+            types.InitializeParams(
+                types.ClientCapabilities(general=general, **capabilities),
+                root_uri=self.folder.as_uri(),
+                initialization_options=options,
+            )
+        )
+
+    def uri(self, name="g.cfg"):
+        return (self.folder / name).as_uri()
+
+    def id(self, name="g.cfg"):
+        return types.TextDocumentIdentifier(self.uri(name))
+
+    def at(self, line, character, name="g.cfg"):
+        return {"text_document": self.id(name), "position": types.Position(line, character)}
+
+    def open(self, text, name="g.cfg"):
+        self.versions[name] = 1
+        item = types.TextDocumentItem(self.uri(name), "cfg", 1, text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def edit(self, start, end, text, name="g.cfg"):
+        self.versions[name] += 1
+        change = types.TextDocumentContentChangePartial(types.Range(types.Position(*start), types.Position(*end)), text)
+        document = types.VersionedTextDocumentIdentifier(self.versions[name], self.uri(name))
+        self.client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
+
+    async def until(self, condition):
+        async with asyncio.timeout(60):
+            while not (found := condition()):
+                await asyncio.sleep(0.01)
+        return found
+
+    def latest(self, name="g.cfg"):
+        return next((sent for sent in reversed(self.published) if sent.uri == self.uri(name)), None)
+
+    async def problems(self, *codes, name="g.cfg"):
+        """Wait until the errors and warnings of the file's newest version have these codes."""
+
+        def serious():
+            return [d for d in self.latest(name).diagnostics if d.severity <= types.DiagnosticSeverity.Warning]
+
+        def is_current():
+            return self.latest(name) and self.latest(name).version == self.versions.get(name)
+
+        await self.until(lambda: is_current() and [d.code for d in serious()] == list(codes))
+        return serious()
+
+
+@pytest_lsp.fixture(config=ClientServerConfig([sys.executable, "-m", "cfgls", "serve", "--stdio"]))
+async def client(lsp_client: LanguageClient):
+    yield
+    await lsp_client.shutdown_session()
+
+
+@pytest.fixture
+def editor(client, tmp_path):
+    return Editor(client, tmp_path)
