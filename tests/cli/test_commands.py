@@ -28,8 +28,16 @@ def test_check_as_json(here):
     write(here, {"g.cfg": "S -> 'é' X | 'b'\n#: accept b\n#: sentences s.txt", "s.txt": "; note\n2 : b\n* b b\nb: b"})
     grammar, sentences = as_json("check", "g.cfg", "--allow", "not-cnf")["files"]
     assert [{**found, "message": ""} for found in grammar["diagnostics"]] == [
-        {"code": "undefined-symbol", "severity": "error", "message": "", "line": 1, "column": 10, "end_line": 1, "end_column": 11}
-    ]  # fmt: skip
+        {
+            "code": "undefined-symbol",
+            "severity": "error",
+            "message": "",
+            "line": 1,
+            "column": 10,
+            "end_line": 1,
+            "end_column": 11,
+        }
+    ]
     assert [tuple(test.values()) for test in grammar["tests"]] == [
         ("g.cfg", 2, "b", "1", True),
         ("s.txt", 2, "b", "1", False),

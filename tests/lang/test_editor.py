@@ -47,7 +47,8 @@ def test_hover_on_a_nonterminal():
     text = shown(ENGLISH.replace("PP -> P NP", "PP -> P N▮P"))
     assert "| `Det` | `NP -> Det N` |" in text.split("| can begin |")[0]
     assert "| `S` | `S -> NP VP` |" in text.split("| can begin |")[1]
-    assert "**First words:** `I`, `the` and `a`" in text
+    assert "**First words (FIRST):** `I`, `a` and `the`" in text
+    assert "**Next words (FOLLOW):** `never`, `saw` and `with`; the end of the sentence" in text
     assert "**Nullable:** no · **Left-recursive:** yes" in text
     assert "**Shortest phrase:** `I`" in text
     assert "| `Det` | `S -> NP VP`, `NP -> Det N` |" in shown(f"▮{ENGLISH}")

@@ -21,8 +21,16 @@ READINGS = [
     ("plain", "S-->a S\n  | lambda  # none", "S -> 'a' S; S -> ε"),
     ("plain", "S ::= eps x\neps ::= y | eps", "S -> eps 'x'; eps -> 'y'; eps -> eps"),
     ("plain", "S ; 1.0\nN -> dog ; 1\nS -> N ; 0.5 | N N ; 0.5", "N -> 'dog'; S -> N; S -> N N"),
-    ("plain", "S -> E # | x ; | \\e\nE -> [ a ] | %empty", "S -> E '#'; S -> 'x' ';'; S -> ε; E -> '[' 'a' ']'; E -> ε"),
-    ("plain", "S -> N V\nN -> Sam | Vera | Nick\nV -> runs", "S -> N V; N -> 'Sam'; N -> 'Vera'; N -> 'Nick'; V -> 'runs'"),
+    (
+        "plain",
+        "S -> E # | x ; | \\e\nE -> [ a ] | %empty",
+        "S -> E '#'; S -> 'x' ';'; S -> ε; E -> '[' 'a' ']'; E -> ε",
+    ),
+    (
+        "plain",
+        "S -> N V\nN -> Sam | Vera | Nick\nV -> runs",
+        "S -> N V; N -> 'Sam'; N -> 'Vera'; N -> 'Nick'; V -> 'runs'",
+    ),
     ("compact", "S -> aSb | ε", "S -> 'a' S 'b'; S -> ε"),
     ("compact", "S->0S1|A'\nA'->(S) | epsilon", "S -> '0' S '1'; S -> A'; A' -> '(' S ')'; A' -> ε"),
     ("compact", "S → AB\nA → a\nB → b", "S -> A B; A -> 'a'; B -> 'b'"),
@@ -35,10 +43,14 @@ READINGS = [
     ("prolog", "s ---> [n].\nlex(kim, n).\ngo(X) :- s(X, []).", "s -> n; n -> 'kim'"),
     ("prolog", "s --> d. d --> [a]. d --> [the].", "s -> d; d -> 'a'; d -> 'the'"),
     ("nltk", "Grammar with 2 productions (start state = S)\n    N -> 'a'\n    S -> N", "N -> 'a'; S -> N"),
-    ("nltk", "S -> NP . [1.0]\n. -> '.' [1.0]\nNP -> -NONE- [1]\n-NONE- -> '*' [1]", "S -> NP .; . -> '.'; NP -> -NONE-; -NONE- -> '*'"),
+    (
+        "nltk",
+        "S -> NP . [1.0]\n. -> '.' [1.0]\nNP -> -NONE- [1]\n-NONE- -> '*' [1]",
+        "S -> NP .; . -> '.'; NP -> -NONE-; -NONE- -> '*'",
+    ),
     ("nltk", "S -> “a” | 'b’ | ‘c’", "S -> 'a'; S -> 'b'; S -> 'c'"),
     ("plain", "#: set notation plain\nS -> aSb '|'", "S -> 'aSb' '|'"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("notation", "text", "rules"), READINGS)

@@ -14,6 +14,7 @@ from cfgls_lang.text import Range
 from cfgls_lang.tokenising import parsing_grammar, parsing_word
 from cfgls_parsers import relations
 from cfgls_parsers.budget import OutOfBudget
+from cfgls_parsers.determinism.follow import WordSet, first, follow, phrases_ended
 from cfgls_parsers.grammar import Rule, Word, categories, rule_numbers, rules_by_lhs, rules_by_use
 from cfgls_parsers.index import index_of
 from cfgls_parsers.tree import Tree
@@ -29,7 +30,8 @@ class SymbolFacts:
     is_extern: bool
     corners: Sequence[Link]
     goals: Sequence[Link]
-    first_words: Sequence[str]
+    first: WordSet
+    follow: WordSet
     nullable: bool
     left_recursive: bool
     shortest: Sequence[str] | None
@@ -79,6 +81,7 @@ def prepare(document: Document) -> None:
     relations.shortest_rules(document.grammar)
     relations.left_recursive_groups(document.grammar)
     relations.direct_goals(document.grammar)
+    phrases_ended(document.grammar)
     rule_numbers(grammar)
     index_of(grammar)
     index_of(relations.productive_part(grammar))
@@ -86,7 +89,6 @@ def prepare(document: Document) -> None:
 
 def symbol_facts(document: Document, name: str) -> SymbolFacts:
     grammar = document.grammar
-    first = relations.first_words(grammar, [name])
     productive = name in relations.shortest_rules(grammar)
     return SymbolFacts(
         name=name,
@@ -95,7 +97,8 @@ def symbol_facts(document: Document, name: str) -> SymbolFacts:
         is_extern=name in document.named_by("extern"),
         corners=corner_links(grammar, name),
         goals=goal_links(grammar, name),
-        first_words=list(dict.fromkeys(word for words in first.values() for word in words)),
+        first=first(grammar, name),
+        follow=follow(grammar, name),
         nullable=name in relations.nullable(grammar),
         left_recursive=any(name in group for group in relations.left_recursive_groups(grammar)),
         shortest=relations.shortest_phrase(grammar, [name], LONGEST_PHRASE + 1) if productive else None,

@@ -8,6 +8,7 @@ from cfgls.views.tree_text import indented
 from cfgls_lang.editor.hover import LONGEST_PHRASE, CaseFacts, Hover, SymbolFacts, WordFacts
 from cfgls_lang.links import Link
 from cfgls_lang.phrasing import counted, listed, parses, shortened
+from cfgls_parsers.determinism.follow import WordSet
 from cfgls_parsers.grammar import Word
 
 _MOST_ROWS = 8
@@ -49,6 +50,10 @@ def _links(title: str, links: Sequence[Link], itself: str) -> str:
     return "\n".join(rows)
 
 
+def _words(found: WordSet, nothing: str) -> str:
+    return "; ".join(filter(None, [_some(found.words, 12), nothing * found.or_nothing])) or "none"
+
+
 def _symbol(facts: SymbolFacts) -> list[str]:
     rules = counted(facts.rules, "rule") if facts.rules else "extern" if facts.is_extern else "no rule"
     title = f"**{code(facts.name)}** · {rules}{' · start symbol' * facts.is_start}"
@@ -58,7 +63,8 @@ def _symbol(facts: SymbolFacts) -> list[str]:
         words = [*facts.shortest[:LONGEST_PHRASE], *["…"] * (len(facts.shortest) > LONGEST_PHRASE)]
         shortest = code(" ".join(words), 200) if words else "the empty one"
     lines = [
-        f"**First words:** {_some(facts.first_words, 12) or 'none'}",
+        f"**First words (FIRST):** {_words(facts.first, 'ε')}",
+        f"**Next words (FOLLOW):** {_words(facts.follow, 'the end of the sentence')}",
         f"**Nullable:** {'yes' if facts.nullable else 'no'} · "
         f"**Left-recursive:** {'yes' if facts.left_recursive else 'no'}",
         f"**Shortest phrase:** {shortest}",
