@@ -1,7 +1,8 @@
 PYTHON ?= python3
 DEV := .venv/bin
+GRAMMARS ?= $(wildcard $(HOME)/nltk_data/grammars/large_grammars)
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 # Each environment is made on first use, and again when pyproject.toml changes.
 .venv-demo/ready: pyproject.toml
@@ -27,3 +28,9 @@ lint: .venv/ready
 	$(DEV)/ruff format --check .
 	$(DEV)/mypy
 	$(DEV)/lint-imports
+
+bench: .venv/ready
+	@test -n "$(GRAMMARS)" || { echo "Name the folder of NLTK's large_grammars: make bench GRAMMARS=FOLDER"; exit 2; }
+	$(DEV)/python -m benchmarks "$(GRAMMARS)"
+
+include vscode-client/client.mk

@@ -40,7 +40,7 @@ def meant_names(document: Document) -> Mapping[str, str]:
     found = {}
     for name in missing(document)[:MOST_SUGGESTIONS]:
         if name not in EPSILONS and (
-            near := nearest(name, unused, 1 + len(name) // 5 if len(name) > 1 else 0) or nearest(name, defined)
+            near := nearest(name, unused, min(2, 1 + len(name) // 5) if len(name) > 1 else 0) or nearest(name, defined)
         ):
             found[name] = near
     return found

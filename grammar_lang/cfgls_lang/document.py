@@ -53,8 +53,10 @@ class Production(NamedTuple):
     def range_of(self, first: Token, last: Token | None = None) -> Range:
         return range_in(self.statement.text, self.line, first.start, (last or first).end)
 
-    def symbol_range(self, position: int) -> Range:
-        return self.range_of(self.alternative.symbols[position])
+    def symbol_range(self, first: int, last: int | None = None) -> Range:
+        """Where the symbols from position `first` to position `last` of the rule are written."""
+        spans = self.statement.symbol_spans(self.number)
+        return range_in(self.statement.text, self.line, spans[first][0], spans[first if last is None else last][1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,8 +100,8 @@ def read(text: str, options: Options | None = None, previous: Document | None = 
     if notation is not NLTK or settings.epsilon:
         productions = _resolved(productions, statements, notation, settings)
     start, declared = _start(statements, productions, notation)
-    rules = tuple(dict.fromkeys([production.rule for production in productions]))
-    grammar = Grammar(start, rules, _weights(productions, relative=notation.name == "gr"))
+    weights = _weights(productions, relative=notation.name == "gr")
+    grammar = Grammar.of(start, [production.rule for production in productions], weights)
     if previous and previous.grammar == grammar:
         grammar = previous.grammar
     return Document(lines, notation, note, settings, statements, directives, productions, grammar, declared)
@@ -229,6 +231,8 @@ def productions_by_lhs(document: Document) -> Mapping[str, Sequence[Production]]
 @derived
 def first_productions(document: Document) -> Mapping[Rule, Production]:
     """Where each rule is first written, in the order of the grammar's rules."""
+    if len(document.productions) == len(document.grammar.rules):
+        return dict(zip(document.grammar.rules, document.productions, strict=True))
     table: dict[Rule, Production] = {}
     for production in document.productions:
         table.setdefault(production.rule, production)

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+# The search tries every way to spend them.
+_MOST_SLIPS = 3
+
 
 def nearest(typed: str, known: Iterable[str], slips: int | None = None) -> str | None:
     """The known name that is fewest slips away, at most `slips`. Letter case is free.
@@ -10,6 +13,7 @@ def nearest(typed: str, known: Iterable[str], slips: int | None = None) -> str |
     """
     if slips is None:
         slips = 0 if len(typed) < 3 else 1 if len(typed) < 8 else 2
+    slips = min(slips, _MOST_SLIPS)
     if len(typed) > 100:
         return None
     folded = typed.casefold()
@@ -34,19 +38,16 @@ def did_you_mean(typed: str, known: Iterable[str]) -> str:
 
 
 def _distance(one: str, other: str, most: int) -> int:
-    """Insertions, deletions, changes and swaps of neighbours; any number above `most` if there are more."""
-    common = next((i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), 0)
+    """Insertions, deletions, changes and swaps of neighbours; `most` + 1 if there are more than `most`."""
+    if one == other:
+        return 0
+    if not most or abs(len(one) - len(other)) > most:
+        return most + 1
+    common = 0
+    while one[common : common + 1] == other[common : common + 1]:
+        common += 1
     one, other = one[common:], other[common:]
-    two_above: list[int] = []
-    above = list(range(len(other) + 1))
-    for i, a in enumerate(one):
-        row = [i + 1]
-        for j, b in enumerate(other):
-            best = min(above[j] + (a != b), above[j + 1] + 1, row[j] + 1)
-            if i and j and a == other[j - 1] and b == one[i - 1]:
-                best = min(best, two_above[j - 1] + 1)
-            row.append(best)
-        if min(row) > most:
-            return most + 1
-        two_above, above = above, row
-    return above[-1]
+    rests = [(one[1:], other[1:]), (one[1:], other), (one, other[1:])]
+    if one[:2] == other[1::-1]:
+        rests.append((one[2:], other[2:]))
+    return 1 + min(_distance(a, b, most - 1) for a, b in rests)

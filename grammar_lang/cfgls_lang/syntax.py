@@ -3,10 +3,13 @@
 Offsets are within the statement, so a statement that an edit only moves is not read again.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from cfgls_parsers.grammar import Rule
+
+_PIECE = re.compile(r"\S+")
 
 
 class Token(NamedTuple):
@@ -92,6 +95,13 @@ class Statement:
         if self._alternatives is None:
             self._alternatives = () if self.broken else alternatives_of(self.tokens)
         return self._alternatives
+
+    def symbol_spans(self, number: int) -> list[tuple[int, int]]:
+        """Where the symbols of one alternative stand."""
+        # Thousands of reports can ask. A fast-lane line with one alternative can tell without its tokens.
+        if callable(self._tokens) and len(self.rules) == 1:
+            return [piece.span() for piece in _PIECE.finditer(self.text)][2 : 2 + len(self.rules[0].rhs)]
+        return [(token.start, token.end) for token in self.alternatives[number].symbols]
 
 
 def alternatives_of(tokens: Iterable[Token]) -> list[Alternative]:

@@ -11,6 +11,8 @@ Three things keep the item sets small:
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from cfgls_parsers.budget import Budget
@@ -23,8 +25,8 @@ Waiter = tuple[Node, Prefix, int]
 # A symbol, and the position where it starts.
 Goal = tuple[Symbol, int]
 
-# Leo's shortcut costs more than it saves on the phrases of ordinary sentences.
-_SHORTCUT_FROM_WORDS = 12
+# Leo's shortcut costs more than it saves on short phrases, and to leave them out adds only a constant.
+_SHORTCUT_FROM_WORDS = 16
 
 
 class _Reduction(NamedTuple):
@@ -92,18 +94,19 @@ class _Chart:
         for waiters, child in agenda:
             steps += len(waiters)
             for before, prefix, origin in waiters:
-                item = items.get((prefix, origin))
-                if item is not None:
-                    item.ways.append((before, child))
-                    continue
                 moves = known_moves.get(prefix)
                 if moves is None:
                     moves = index.moves(prefix, lookahead)
                 if not (moves or prefix.ends or prefix.skips):
                     continue
+                item = items.get((prefix, origin))
+                if item is not None:
+                    item.ways.append((before, child))
+                    continue
                 item = items[prefix, origin] = Node(prefix, origin, end, [(before, child)])
                 steps += NODE_STEPS + len(moves) + len(prefix.ends)
-                wanted = columns[origin].predicted
+                source = columns[origin]
+                wanted = source.predicted
                 for symbol, after in moves:
                     if after.heads & wanted:
                         if symbol in waiting:
@@ -120,15 +123,15 @@ class _Chart:
                             phrase.ways.append((item,))
                             continue
                         phrase = phrases[lhs, origin] = Node(lhs, origin, end, [(item,)])
-                        if end >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
+                        if end - origin >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
                             continue
-                        agenda.append((self._waiters(lhs, origin), phrase))
+                        users = source.waiting_or_predicted.get(lhs)
+                        agenda.append((self._waiters(lhs, origin) if users is None else users, phrase))
             if steps > 1000:
                 self.budget.spend(steps)
                 steps = 0
         self.budget.spend(steps)
-        for symbol in waiting:
-            column.predicted |= index.links(symbol)
+        column.predicted = reduce(or_, map(index.links, waiting), 0)
 
     def _shortcut(self, goal: Goal, phrase: Node, agenda: list[tuple[list[Waiter], Node]]) -> bool:
         """Complete the top of the chain that `phrase` starts, if any, without the phrases on the way."""
@@ -247,9 +250,7 @@ def frontier(grammar: Grammar, words: Sequence[str], start: str, budget: Budget)
     waiting = chart.columns[-1].waiting
     innermost = {symbol: max((w[2] for w in waiters), default=0) for symbol, waiters in waiting.items()}
     expected = sorted(waiting, key=lambda symbol: (-innermost[symbol], str(symbol)))
-    return Frontier(
-        len(chart.columns) - 1, tuple(expected), chart.sentence() is not None, _largest(chart.columns)
-    )
+    return Frontier(len(chart.columns) - 1, tuple(expected), chart.sentence() is not None, _largest(chart.columns))
 
 
 def _largest(columns: Sequence[_Column]) -> tuple[Found, ...]:

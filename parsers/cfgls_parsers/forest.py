@@ -17,6 +17,8 @@ INFINITE = math.inf
 # What a new node costs an engine, in steps. It makes the budget a limit on memory too.
 NODE_STEPS = 5
 
+_LONG = 1 << 1024
+
 Way = tuple[Node, ...]
 
 
@@ -54,9 +56,7 @@ class Forest:
 
     def rules(self) -> set[Rule]:
         """The rules that some tree uses."""
-        return {
-            rule_of(node, way) for node in self.nodes() if isinstance(node.label, str) for way in node.ways
-        }
+        return {rule_of(node, way) for node in self.nodes() if isinstance(node.label, str) for way in node.ways}
 
     def ways(self, node: Node) -> Sequence[Way]:
         """A phrase's ways in the order of its rules; an item's with the longest last child first."""
@@ -142,30 +142,31 @@ class Forest:
 
 def _count(root: Node, budget: Budget) -> dict[Node, int]:
     """The number of trees of each node below `root`; nothing if they hold a loop."""
+    # A node counts 0 while its children are being counted, and a None on the stack marks their end.
     counts: dict[Node, int] = {}
-    unfinished: set[Node] = set()
-    stack = [root]
+    unfinished: list[Node] = []
+    stack: list[Node | None] = [root]
+    steps = 0
     while stack:
-        node = stack[-1]
-        if node in counts:
-            stack.pop()
-        elif node not in unfinished:
-            unfinished.add(node)
-            for way in node.ways:
-                for child in way:
-                    if child not in counts:
-                        if child in unfinished:
-                            return {}
-                        stack.append(child)
-        else:
+        node = stack.pop()
+        if node is None:
+            node = unfinished.pop()
             total = 0
             for way in node.ways:
-                if len(way) == 2:
-                    total += counts[way[0]] * counts[way[1]]
-                else:
-                    total += counts[way[0]] if way else 1
-            counts[stack.pop()] = total
+                total += counts[way[0]] * counts[way[1]] if len(way) == 2 else counts[way[0]] if way else 1
+            counts[node] = total
             # Empty phrases can square a count at every level, so long numbers are paid for.
-            size = total.bit_length() >> 10
-            budget.spend(len(node.ways) * (1 + size * size))
+            steps += len(node.ways) if total < _LONG else len(node.ways) * (total.bit_length() >> 10) ** 2
+            if steps > 1000:
+                budget.spend(steps)
+                steps = 0
+        elif node not in counts:
+            counts[node] = 0
+            unfinished.append(node)
+            stack.append(None)
+            for way in node.ways:
+                stack += way
+        elif not counts[node]:
+            return {}
+    budget.spend(steps)
     return counts

@@ -1,7 +1,9 @@
 """What the symbols of a grammar derive, and which lead to which."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import compress
+from operator import not_
 from typing import NamedTuple
 
 from cfgls_parsers.derived import derived
@@ -16,16 +18,21 @@ class Corner(NamedTuple):
     position: int
 
 
+@derived
+def _heads_and_lengths(grammar: Grammar) -> tuple[Sequence[str], Sequence[int]]:
+    return [rule.lhs for rule in grammar.rules], [len(rule.rhs) for rule in grammar.rules]
+
+
 def _built_from(grammar: Grammar, given: Iterable[Symbol]) -> frozenset[str]:
     """The nonterminals that derive some string of `given` symbols, the empty string included."""
-    rules, uses = grammar.rules, rules_by_use(grammar)
-    missing = [len(rhs) for _, rhs in rules]
-    known = {*given, *(lhs for lhs, rhs in rules if not rhs)}
+    uses, (heads, lengths) = rules_by_use(grammar), _heads_and_lengths(grammar)
+    missing = list(lengths)
+    known = {*given, *compress(heads, map(not_, lengths))}
     queue = list(known)
     for symbol in queue:
         for number in uses.get(symbol, ()):
             missing[number] -= 1
-            if not missing[number] and (lhs := rules[number].lhs) not in known:
+            if not missing[number] and (lhs := heads[number]) not in known:
                 known.add(lhs)
                 queue.append(lhs)
     return frozenset(symbol for symbol in known if isinstance(symbol, str))
@@ -173,7 +180,7 @@ def shortest_rules(grammar: Grammar) -> Mapping[str, tuple[int, Rule]]:
     Knuth's (1977) generalisation of Dijkstra's algorithm.
     """
     rules, uses = grammar.rules, rules_by_use(grammar)
-    missing = [len(rhs) for _, rhs in rules]
+    missing = list(_heads_and_lengths(grammar)[1])
     lengths = [0] * len(rules)
     for symbol, numbers in uses.items():
         if isinstance(symbol, Word):

@@ -1,7 +1,7 @@
 """The public Python interface. Its types are its own, so that the inside is free to change."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -36,13 +36,17 @@ class Diagnostic:
 class Parse:
     """The result of `Grammar.parse`."""
 
-    def __init__(self, words: Sequence[str], forest: Forest, reason: str | None) -> None:
+    def __init__(self, words: Sequence[str], forest: Forest, explain: Callable[[], str]) -> None:
         self._forest = forest
+        self._explain = explain
         self.words = tuple(words)
         self.count: int | float = forest.count
         """The exact number of trees, or `math.inf`."""
-        self.reason = reason
+
+    @property
+    def reason(self) -> str | None:
         """Why there is no tree; None if there is one."""
+        return None if self.count else self._explain()
 
     def trees(self) -> Iterator[Tree]:
         """Each tree is built when it is asked for. With weights, the most probable comes first."""
@@ -106,7 +110,7 @@ class Grammar:
             forest = engine(grammar, words, start or grammar.start, Budget(document.settings.budget))
         except (BadSetting, SentenceTooLong, OutOfBudget) as error:
             raise CfglsError(str(error)) from None
-        return Parse(words, forest, None if forest.count else no_parse(document, pieces, start or grammar.start).text)
+        return Parse(words, forest, lambda: no_parse(document, pieces, start or grammar.start).text)
 
 
 def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:

@@ -70,7 +70,7 @@ def test_hover_on_a_word_and_a_test():
 def test_a_word_stays_text_in_a_hover():
     text = shown("▮S -> A '|' '<b>'\nA -> '`x`' | '[a](b)'")
     assert "| `A` | S&#32;&#45;&#62;&#32;A&#32;&#39;&#124;" in text
-    assert "`` `x` `` and `[a](b)`" in text
+    assert "`[a](b)` and `` `x` ``" in text
 
 
 @pytest.mark.parametrize(

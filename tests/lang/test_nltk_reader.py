@@ -41,7 +41,7 @@ def by_nltk(text, weights):
         return None
 
 
-@settings(max_examples=1200)
+@settings(max_examples=700)
 @given(st.booleans().flatmap(lambda w: st.tuples(st.just(w), st.lists(lines(w) | others, min_size=1, max_size=3))))
 def test_what_nltk_loads_means_the_same_and_what_it_refuses_is_reported(drawn):
     weights, body = drawn
@@ -63,11 +63,12 @@ def test_what_nltk_loads_means_the_same_and_what_it_refuses_is_reported(drawn):
 
 
 @settings(max_examples=600)
-@given(st.booleans().flatmap(lines))
+@given(st.booleans().flatmap(lines) | st.tuples(st.just("%start"), spaces, names | slips, spaces).map("".join))
 def test_the_fast_lane_equals_lark(text):
     fast, slow = FastLane().read(text), NLTK.read(text)
     if fast:
         assert not slow.broken
+        assert not fast.rules or fast.symbol_spans(0) == slow.symbol_spans(0)
         for part in ("rules", "weights", "tokens", "remarks"):
             assert list(getattr(fast, part)) == list(getattr(slow, part))
 

@@ -34,9 +34,9 @@ def test_counts_equal_brute_force(engine, rules):
 
 
 @settings(max_examples=400)
-@given(random_grammars())
-def test_leos_shortcut_changes_no_count_and_no_tree(rules):
-    with patch.object(earley, "_SHORTCUT_FROM_WORDS", 0):
+@given(random_grammars(), st.integers(0, 3))
+def test_leos_shortcut_changes_no_count_and_no_tree(rules, from_words):
+    with patch.object(earley, "_SHORTCUT_FROM_WORDS", from_words):
         for words in brute_force.all_sentences(5):
             ours, theirs = parse("earley", rules, words), parse("cyk", rules, words)
             assert ours.count == theirs.count

@@ -11,6 +11,7 @@ A -> 'a'
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.document import first_productions
@@ -26,20 +27,26 @@ def find(analysis: Analysis) -> Iterator[Finding]:
         if is_cnf(grammar, rule):
             continue
         lhs, rhs = rule
-        if len(rhs) < 2:
-            where = production.range
-            way = "it has one nonterminal alone (a unit rule)" if rhs else "it is empty (an ε rule)"
-            if not rhs and lhs == grammar.start:
+        if not rhs:
+            where, way = production.range, "it is empty (an ε rule)"
+            if lhs == grammar.start:
                 way += ", which the start symbol may be only if no rule uses it"
+        elif len(rhs) == 1:
+            where, way = production.symbol_range(0), "it has one nonterminal alone (a unit rule)"
         else:
-            offending = [i for i, symbol in enumerate(rhs) if i > 1 or isinstance(symbol, Word)]
-            symbols = production.alternative.symbols
-            where = production.range_of(symbols[offending[0]], symbols[offending[-1]])
-            ways = [f"it is too long, with {len(rhs):,} symbols where two may stand"] if len(rhs) > 2 else []
-            if Word in map(type, rhs):
-                ways.append("a word must stand alone in its rule")
-            way = ", and ".join(ways)
+            first, last, way = _offence(tuple(map(type, rhs)))
+            where = production.symbol_range(first, last)
         yield Finding(where, f"this rule of {lhs} is not in CNF", way, "", (lhs,), subject=production)
+
+
+@lru_cache(maxsize=1000)
+def _offence(kinds: tuple[type, ...]) -> tuple[int, int, str]:
+    """For a rule with two symbols or more: the first and the last that may not stand there, and why."""
+    offending = [position for position, kind in enumerate(kinds) if position > 1 or kind is Word]
+    ways = [f"it is too long, with {len(kinds):,} symbols where two may stand"] if len(kinds) > 2 else []
+    if Word in kinds:
+        ways.append("a word must stand alone in its rule")
+    return offending[0], offending[-1], ", and ".join(ways)
 
 
 CHECK = Check("not-cnf", "info", find)

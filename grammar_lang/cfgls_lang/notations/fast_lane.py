@@ -31,7 +31,7 @@ class FastLane(dict[str, Symbol]):
     def read(self, text: str) -> Statement | None:
         pieces = text.split()
         if len(pieces) < 2 or pieces[1] != "->":
-            return None
+            return _start_line(text)
         try:
             lhs = self[pieces[0]]
             if not isinstance(lhs, str):
@@ -48,6 +48,12 @@ class FastLane(dict[str, Symbol]):
         except KeyError:
             return None
         return Statement(text, _tokens, rules, weights if weights.count(None) < len(weights) else ())
+
+
+def _start_line(text: str) -> Statement | None:
+    """With this one line in the lane too, an ordinary grammar never has to wait for Lark to be built."""
+    line = re.fullmatch(rf"\s*(%start)\s+({_NAME.pattern})\s*", text)
+    return line and Statement(text, [Token("keyword", line[1], *line.span(1)), Token("start", line[2], *line.span(2))])
 
 
 def _tokens(text: str) -> list[Token]:

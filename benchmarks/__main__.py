@@ -1,0 +1,59 @@
+"""`make bench GRAMMARS=FOLDER`, or `python -m benchmarks FOLDER [PART...]` for some parts only."""
+
+import argparse
+import compileall
+import os
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import editing, growth, parsing
+from benchmarks.measuring import sentence_file
+
+PARTS = ("parsing", "peers", "editing", "growth")
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(prog="python -m benchmarks")
+    arguments.add_argument("folder", type=Path, help="NLTK's large_grammars")
+    arguments.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
+    asked = arguments.parse_args()
+    parts = asked.parts or PARTS
+    grammars = atis, commandtalk = [asked.folder / f"{name}.cfg" for name in parsing.TARGETS]
+    for path in (*grammars, *map(sentence_file, grammars)):
+        if not path.is_file():
+            arguments.error(f"{path} is missing")
+    if not set(parts) <= set(PARTS):
+        arguments.error(f"the parts are {', '.join(PARTS)}")
+
+    # pip compiled the peers when it installed them, but does not compile an editable install.
+    for folder in ("parsers", "grammar_lang", "server"):
+        compileall.compile_dir(Path(__file__).parents[1] / folder, quiet=1)
+    machine = f"{platform.machine()}, {os.cpu_count()} cores"
+    print(f"Python {platform.python_version()}, NLTK {version('nltk')}, Lark {version('lark')}; {machine}")
+    for grammar in grammars:
+        for engine in ("earley", "cyk"):
+            parsing.contest(engine, grammar)
+    print("Both engines give every published count. Each row ends with our figure, then the peer's.")
+
+    for grammar in grammars:
+        print(f"\n{grammar.name}", flush=True)
+        wants_editing = "editing" in parts and grammar is not atis
+        if "parsing" in parts or wants_editing:
+            peer = parsing.contest("nltk-fastest", grammar)
+        if "parsing" in parts:
+            parsing.against_fastest(grammar, peer)
+        if "peers" in parts:
+            parsing.against_other_earleys(grammar)
+        if wants_editing:
+            editing.on_large_grammar(grammar, peer.result["load"])
+    if "editing" in parts:
+        print("\n200 rules and 50 tests", flush=True)
+        editing.on_small_grammar()
+    if "growth" in parts:
+        print("\ngrowth", flush=True)
+        growth.with_rules(commandtalk)
+        growth.with_words()
+
+
+main()

@@ -1,0 +1,63 @@
+"""The standard grammars and their sentences, against NLTK and Lark."""
+
+import statistics
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.measuring import Run, at_least, at_most, published, row, run, sentence_file
+
+REPEATS = 5
+
+
+class Targets(NamedTuple):
+    earley: int
+    cyk: int
+    process: int
+
+
+TARGETS = {"atis": Targets(100, 25, 30), "commandtalk": Targets(40, 5, 8)}
+
+
+def contest(name: str, grammar: Path, *numbers: int) -> Run:
+    return run("benchmarks.contestants", name, grammar, *numbers)
+
+
+def our_time(name: str, grammar: Path, *numbers: int) -> float:
+    return statistics.median(float(contest(name, grammar, *numbers).result["parse"]) for _ in range(REPEATS))
+
+
+def check(grammar: Path) -> Run:
+    """The median of whole `cfgls check` processes. CommandTalk has undefined symbols, hence status 1."""
+    runs = [
+        run("cfgls", "check", grammar, "--sentences", sentence_file(grammar), statuses=(0, 1)) for _ in range(REPEATS)
+    ]
+    total = len(published(grammar))
+    if f"{total} of {total} tests passed" not in runs[0].output:
+        raise SystemExit(f"cfgls check fails some sentence of {grammar}")
+    return sorted(runs, key=lambda one: one.seconds)[REPEATS // 2]
+
+
+def against_fastest(grammar: Path, peer: Run) -> None:
+    targets, theirs = TARGETS[grammar.stem], peer.result["parse"]
+    for title, name, target in (("Earley", "earley", targets.earley), ("CYK", "cyk", targets.cyk)):
+        ours = our_time(name, grammar)
+        at_least(f"{title}, against NLTK's fastest", theirs / ours, target, f"{ours:.3f} s, {theirs:.1f} s")
+    whole = check(grammar)
+    at_least(
+        "whole process", peer.seconds / whole.seconds, targets.process, f"{whole.seconds:.2f} s, {peer.seconds:.1f} s"
+    )
+    at_most("peak memory", whole.megabytes / peer.megabytes, 1, f"{whole.megabytes:.0f} MB, {peer.megabytes:.0f} MB")
+
+
+def against_other_earleys(grammar: Path) -> None:
+    """These peers need seconds a sentence, so they get a few, and ours builds its index for those few alone."""
+    sentences = published(grammar)
+    tenth = range(0, len(sentences), 10)
+    shortest = sorted((n for n, (count, _) in enumerate(sentences) if count), key=lambda n: len(sentences[n][1]))[:3]
+    for title, name, numbers in (
+        ("NLTK's Earley, every tenth sentence", "nltk-earley", tenth),
+        ("Lark's Earley, 3 shortest that parse", "lark", shortest),
+    ):
+        peer, ours = contest(name, grammar, *numbers), our_time("earley", grammar, *numbers)
+        theirs = peer.result["parse"]
+        row(title, theirs / ours, "", None, f"{ours:.3f} s, {theirs:.1f} s (peer: {peer.megabytes:.0f} MB)")
