@@ -63,6 +63,13 @@ class Check:
     """Whether it parses or searches. The editor shows the other checks first."""
     fixes: Callable[[Analysis, Finding], Iterable[Fix]] = lambda analysis, finding: ()
     """The ways to mend one finding, the likeliest first."""
+    conclusion: Callable[[Analysis], str] = lambda analysis: ""
+    """What a search established besides its findings, such as how far it looked. It never fails a run."""
+
+    @property
+    def is_search(self) -> bool:
+        """Whether it is slow and runs only when it has been turned on."""
+        return self.slow and self.level == "allow"
 
 
 def remarks(document: Document, code: str, unsupported: bool = True) -> Iterator[Finding]:

@@ -15,6 +15,11 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def share_tested(tested: int, rules: int) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{tested:,} of {counted(rules, 'rule')} tested" + (f" ({tested * 100 // rules}%)" if rules else "")
+
+
 def listed(items: Sequence[object], most: int = 6, last: str = "and") -> str:
     """`a, b and c`, or `a, b and 7 more`."""
     texts = [str(item) for item in items[: most + 1]]

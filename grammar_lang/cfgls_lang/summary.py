@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 from cfgls_lang.causes import reached
 from cfgls_lang.document import Document
+from cfgls_lang.outcomes import Watch
+from cfgls_lang.questions.determinism import classes
 from cfgls_parsers import relations
+from cfgls_parsers.budget import Budget
 from cfgls_parsers.grammar import rules_by_lhs, vocabulary
+from cfgls_parsers.language.usable import is_finite
 
 
 @dataclass(frozen=True)
@@ -22,11 +26,17 @@ class Summary:
     nullable: list[str]
     left_recursive: list[str]
     cyclic: list[str]
+    finite: bool
+    ll1: bool | None
+    """None, like the next two, if the budget ran out."""
+    slr1: bool | None
+    lalr1: bool | None
 
 
-def summarise(document: Document) -> Summary:
+def summarise(document: Document, watch: Watch | None = None) -> Summary:
     grammar = document.grammar
     defined = rules_by_lhs(grammar).keys()
+    is_in = classes(document, Budget(document.settings.budget, watch))
     return Summary(
         notation=document.notation.name,
         start=grammar.start or None,
@@ -40,4 +50,8 @@ def summarise(document: Document) -> Summary:
         nullable=sorted(relations.nullable(grammar)),
         left_recursive=sorted(name for group in relations.left_recursive_groups(grammar) for name in group),
         cyclic=sorted(name for group in relations.cyclic_groups(grammar) for name in group),
+        finite=is_finite(grammar),
+        ll1=is_in["LL(1)"],
+        slr1=is_in["SLR(1)"],
+        lalr1=is_in["LALR(1)"],
     )

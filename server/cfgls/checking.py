@@ -4,16 +4,19 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import repeat
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cfgls.errors import CfglsError
 from cfgls.files import NotAGrammar, shown
 from cfgls.loading import Loaded, Request, load
-from cfgls_lang.analysis import cases
+from cfgls_lang.analysis import Analysis, cases
 from cfgls_lang.cases import Case, Claim
-from cfgls_lang.checks import diagnose
+from cfgls_lang.checks import diagnose, searches_on
 from cfgls_lang.findings import Diagnostic
 from cfgls_lang.outcomes import Outcome, Watch
+
+if TYPE_CHECKING:
+    from cfgls_lang.questions.ambiguity import Ambiguity
 
 # Fewer tests than this are not worth reading the grammar again in each process.
 _MANY_TESTS = 64
@@ -38,6 +41,10 @@ class Report:
     tests: Sequence[tuple[Case, Outcome]] = ()
     lines: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The grammar's and each sentence file's, by path."""
+    coverage: tuple[int, int] | None = None
+    """How many rules are tested, and how many could be, if `untested-rule` is on."""
+    ambiguity: "Ambiguity | None" = None
+    """If `ambiguous` is on."""
 
     def path_of(self, diagnostic: Diagnostic) -> str:
         return diagnostic.finding.path or self.path
@@ -49,9 +56,28 @@ def report_of(loaded: Loaded, progress: Progress = lambda _: None) -> Report:
     for case in cases(analysis):
         progress(f"{path}: test {len(tests) + 1:,} of {len(cases(analysis)):,}")
         tests.append((case, analysis.outcome(case.claim)))
+    notes = list(loaded.notes)
+    searches = searches_on(analysis)
+    for check in searches:
+        progress(f"{path}: {check.code}")
+        notes += filter(None, [check.conclusion(analysis)])
     progress(f"{path}: checks")
     lines = {path: loaded.document.lines} | {file.path: file.lines for file in analysis.sentence_files.values()}
-    return Report(path, "", loaded.document.notation.name, loaded.notes, diagnose(analysis), tests, lines)
+    report = Report(path, "", loaded.document.notation.name, notes, diagnose(analysis), tests, lines)
+    return _with_answers(report, analysis, [check.code for check in searches])
+
+
+def _with_answers(report: Report, analysis: Analysis, codes: Sequence[str]) -> Report:
+    if "untested-rule" in codes:
+        from cfgls_lang.questions.coverage import coverage
+
+        report = replace(report, coverage=(coverage(analysis).tested, len(coverage(analysis).uses)))
+    if "ambiguous" in codes:
+        from cfgls_lang.questions.ambiguity import ambiguity
+
+        # Trees may be too deep to pass between processes.
+        report = replace(report, ambiguity=replace(ambiguity(analysis), trees=()))
+    return report
 
 
 def _load(job: Job, watch: Watch | None = None) -> Loaded | Report | None:
@@ -65,7 +91,7 @@ def _load(job: Job, watch: Watch | None = None) -> Loaded | Report | None:
 def check_all(jobs: Sequence[Job], processes: int, progress: Progress, watch: Watch) -> Iterator[Report]:
     """A report for each job that is not passed over, in order."""
     if processes > 1:
-        yield from _in_parallel(jobs, processes, progress)
+        yield from _in_parallel(jobs, processes, progress, watch)
         return
     for number, job in enumerate(jobs, 1):
         prefix = f"file {number:,} of {len(jobs):,}, " if len(jobs) > 1 else ""
@@ -77,7 +103,7 @@ def check_all(jobs: Sequence[Job], processes: int, progress: Progress, watch: Wa
             yield loaded
 
 
-def _in_parallel(jobs: Sequence[Job], processes: int, progress: Progress) -> Iterator[Report]:
+def _in_parallel(jobs: Sequence[Job], processes: int, progress: Progress, watch: Watch) -> Iterator[Report]:
     import signal
     from concurrent.futures import ProcessPoolExecutor
     from concurrent.futures.process import BrokenProcessPool
@@ -88,13 +114,13 @@ def _in_parallel(jobs: Sequence[Job], processes: int, progress: Progress) -> Ite
         for number, (job, result) in enumerate(zip(jobs, pool.map(_check_unless_long, jobs), strict=True), 1):
             progress(f"file {number:,} of {len(jobs):,}, {shown(job.request.path)}")
             if isinstance(result, list):
-                loaded = load(job.request)
+                loaded = load(job.request, watch)
                 size = max(1, len(result) // (processes * 8))
                 shares = [result[first : first + size] for first in range(0, len(result), size)]
                 for outcomes in pool.map(_run_share, repeat(job.request), shares):
                     loaded.analysis.outcomes.update(outcomes)
                     progress(f"{shown(job.request.path)}: test {len(loaded.analysis.outcomes):,} of {len(result):,}")
-                yield report_of(loaded)
+                yield report_of(loaded, progress)
             elif result:
                 yield result
     except BrokenProcessPool:

@@ -55,18 +55,23 @@ def run_check(analysis: Analysis, check: Check) -> Iterator[Diagnostic]:
             yield Diagnostic(check.code, SEVERITIES[level], finding)
 
 
-def has_slow_work(analysis: Analysis) -> bool:
-    """Whether a test has yet to run, or a slow check that is off by default has been turned on."""
+def searches_on(analysis: Analysis) -> list[Check]:
+    """The searches that have been turned on, for the file or for some symbol."""
     settings = analysis.document.settings
-    optional = [check.code for check in all_checks().values() if check.slow and check.level == "allow"]
-    turned_on = any(
-        settings.levels.get(code, "allow") != "allow" or code in settings.symbol_levels for code in optional
-    )
-    return turned_on or any(case.claim not in analysis.outcomes for case in cases(analysis))
+
+    def levels(code: str) -> set[str]:
+        return {settings.levels.get(code, "allow"), *settings.symbol_levels.get(code, {}).values()}
+
+    return [check for check in all_checks().values() if check.is_search and levels(check.code) != {"allow"}]
 
 
-def diagnose(analysis: Analysis, slow: bool | None = None) -> list[Diagnostic]:
+def has_slow_work(analysis: Analysis) -> bool:
+    """Whether a test has yet to run."""
+    return any(case.claim not in analysis.outcomes for case in cases(analysis))
+
+
+def diagnose(analysis: Analysis, slow: bool | None = None, searching: bool = True) -> list[Diagnostic]:
     """The reports of the slow checks, of the quick ones, or of all, by file and place."""
-    checks = [check for check in all_checks().values() if slow in (None, check.slow)]
+    checks = [c for c in all_checks().values() if slow in (None, c.slow) and (searching or not c.is_search)]
     found = [diagnostic for check in checks for diagnostic in run_check(analysis, check)]
     return sorted(found, key=lambda diagnostic: (diagnostic.finding.path or "", diagnostic.finding.range))

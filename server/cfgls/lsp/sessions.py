@@ -5,7 +5,8 @@ import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Protocol, TypeVar
 
 from pygls.uris import to_fs_path, uri_scheme
@@ -16,10 +17,10 @@ from cfgls.loading import sentence_files
 from cfgls.lsp.buffers import Buffer
 from cfgls.settings_files import SettingsFile, candidates, nearest_settings
 from cfgls_lang.analysis import Analysis, cases
-from cfgls_lang.checks import diagnose, has_slow_work
+from cfgls_lang.checks import diagnose, has_slow_work, run_check, searches_on
 from cfgls_lang.document import Document, read
 from cfgls_lang.editor.hover import prepare
-from cfgls_lang.findings import Diagnostic
+from cfgls_lang.findings import Check, Diagnostic, Finding
 from cfgls_lang.notations.detect import is_grammar
 from cfgls_lang.outcomes import Watch
 from cfgls_lang.settings import Choice, Options
@@ -167,6 +168,10 @@ class Session:
             if not findings.is_complete:
                 self.findings = await off_loop(lambda watch: _with_tests(findings, watch))
                 self.host.publish(self)
+            # A search may take seconds, so nothing else waits for one.
+            for check in searches_on(findings.analysis):
+                self.findings = await off_loop(partial(_with_search, self.findings or findings, check))
+                self.host.publish(self)
         except Exception as error:
             self.host.complain(f"cfgls failed to analyse {buffer.uri}: {error!r}")
         finally:
@@ -202,7 +207,9 @@ class Session:
             analysis.inherit(self.findings.analysis)
         is_complete = not has_slow_work(analysis)
         return (
-            Findings(buffer, analysis, diagnose(analysis, None if is_complete else False), is_complete),
+            Findings(
+                buffer, analysis, diagnose(analysis, None if is_complete else False, searching=False), is_complete
+            ),
             stamps,
             problem,
         )
@@ -223,4 +230,17 @@ def _with_tests(findings: Findings, watch: Watch) -> Findings:
     for case in cases(analysis):
         watch(0)
         analysis.outcome(case.claim)
-    return Findings(findings.buffer, analysis, [*findings.diagnostics, *diagnose(analysis, slow=True)], True)
+    found = diagnose(analysis, slow=True, searching=False)
+    return Findings(findings.buffer, analysis, [*findings.diagnostics, *found], True)
+
+
+def _with_search(findings: Findings, check: Check, watch: Watch) -> Findings:
+    """Its conclusion is shown as information, whatever the check's level."""
+    from cfgls_lang.questions.scope import conclusion_range
+
+    analysis = findings.analysis.watched_by(watch)
+    found = list(run_check(analysis, check))
+    if conclusion := check.conclusion(analysis):
+        where = conclusion_range(analysis.document, check.code)
+        found.insert(0, Diagnostic(check.code, "info", Finding(where, conclusion)))
+    return replace(findings, diagnostics=[*findings.diagnostics, *found])

@@ -22,6 +22,21 @@ def _diagnostic(diagnostic: Diagnostic) -> dict[str, Any]:
     }
 
 
+def _answers(report: Report) -> dict[str, Any]:
+    """Each is there only if its check is on."""
+    answers: dict[str, Any] = {}
+    if report.coverage:
+        tested, rules = report.coverage
+        answers["coverage"] = {"tested": tested, "rules": rules}
+    if found := report.ambiguity:
+        answers["ambiguity"] = {
+            "sentence": found.claim and found.claim.sentence,
+            "checked_to_length": found.checked_to_length,
+            "proof": found.proof,
+        }
+    return answers
+
+
 def render(reports: Sequence[Report]) -> str:
     """A sentence file with reports gets an entry after its grammar's, so a line is always one of `path`."""
     files = []
@@ -47,6 +62,7 @@ def render(reports: Sequence[Report]) -> str:
                 "diagnostics": by_path.pop(report.path),
                 "tests": tests,
                 "notes": report.notes,
+                **_answers(report),
             }
         )
         files += [{"path": path, "diagnostics": found, "tests": [], "notes": []} for path, found in by_path.items()]

@@ -9,7 +9,7 @@ from click import style
 from cfgls.checking import Report
 from cfgls.views.terminal import safe, width
 from cfgls_lang.findings import Diagnostic
-from cfgls_lang.phrasing import counted
+from cfgls_lang.phrasing import counted, share_tested
 from cfgls_lang.text import Range
 
 _COLOURS = {"error": "red", "warning": "yellow", "info": "cyan"}
@@ -90,6 +90,8 @@ def summary(reports: Sequence[Report]) -> str:
     passed = sum(outcome.passed for outcome in outcomes)
     parts = [f"{counted(len(checked), 'grammar')}: {problems}"]
     parts.append(f"{passed:,} of {counted(len(outcomes), 'test')} passed" if outcomes else "no tests")
+    if shares := [report.coverage for report in checked if report.coverage]:
+        parts.append(share_tested(sum(tested for tested, _ in shares), sum(rules for _, rules in shares)))
     if len(checked) < len(reports):
         parts.append(f"{counted(len(reports) - len(checked), 'file')} could not be checked")
     colour = "red" if found["error"] or len(checked) < len(reports) else "yellow" if found["warning"] else "green"

@@ -1,0 +1,72 @@
+"""A sentence has more than one tree.
+
+Off by default. It needs no test: it searches the sentences, shortest first, until it has parsed one in two
+ways or the budget runs out, and reports the first at the rules where its trees part. The fix records that
+sentence as a `parses` test.
+
+No search can settle the question for every grammar. Finding nothing is a note, "none up to N words", which
+fails no run. The note says "unambiguous" only of an LL(1) or LALR(1) grammar, for which that is proved.
+
+```cfg
+#: warn ambiguous
+E -> E '+' E | 'a'
+#    ^^^^^^^ ambiguous: "a + a + a" has 2 parses
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.cases import Claim
+from cfgls_lang.findings import Check, Finding, Fix
+from cfgls_lang.phrasing import parses, shortened
+from cfgls_parsers.tree import parting, top_rule
+
+_LONGEST_TREE = 1000
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    from cfgls_lang.questions.ambiguity import ambiguity
+    from cfgls_lang.questions.scope import written
+    from cfgls_lang.questions.wording import quoted
+
+    found = ambiguity(analysis)
+    if not (claim := found.claim):
+        return
+    phrases = parting(*found.trees)
+    one, other = (written(analysis.document)[top_rule(phrase.tree)] for phrase in phrases)
+    covered = " ".join(claim.sentence.split()[phrases[0].start : phrases[0].end])
+    what = quoted(covered) if covered else f"an empty {one.rule.lhs}"
+    if one is other:
+        label, related = f"this rule divides {what} in two ways", []
+    else:
+        label = f"{what} comes from this rule or from {shortened(str(other.rule), 120)} (line {other.range.line + 1})"
+        related = [(other.range, "the other tree uses this rule")]
+    # Of a large tree, the part that differs matters most.
+    is_small = all(len(str(tree)) <= _LONGEST_TREE for tree in found.trees)
+    trees = found.trees if is_small else [phrase.tree for phrase in phrases]
+    origin = f" from {claim.start}" if claim.start else ""
+    headline = f"{quoted(claim.sentence)} has {parses(claim.trees or 0)}{origin}"
+    advice = "\n".join(shortened(str(tree), _LONGEST_TREE) for tree in trees)
+    yield Finding(one.range, headline, label, advice, [one.rule.lhs], related, subject=claim)
+
+
+def conclusion(analysis: Analysis) -> str:
+    from cfgls_lang.checks import run_check
+    from cfgls_lang.questions.ambiguity import ambiguity
+
+    found = ambiguity(analysis)
+    if any(run_check(analysis, CHECK)):
+        return ""
+    return found.conclusion + (", whose ambiguity is allowed: there may be others" if found.claim else "")
+
+
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.questions.new_tests import adding
+
+    claim = finding.subject
+    if isinstance(claim, Claim) and all(case.claim != claim for case in cases(analysis)):
+        yield Fix(f"Add the test `{shortened(claim.title, 60)}`", [adding(analysis.document, [claim])])
+
+
+CHECK = Check("ambiguous", "allow", find, slow=True, fixes=fixes, conclusion=conclusion)

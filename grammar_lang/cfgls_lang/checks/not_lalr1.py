@@ -1,0 +1,33 @@
+"""The next word does not tell a bottom-up parser whether to shift, or which rule to reduce by.
+
+Off by default. These are the conflicts that Yacc and Bison report when no precedence is declared. Each is
+shown at its rules, with an input that leads to it; the same rules count once, in however many states they
+conflict. Only the rules that some sentence uses are judged. If the budget runs out, that is reported at the
+check's own level.
+
+```cfg
+#: deny not-lalr1
+S -> 'if' S | 'if' S 'else' S | 'go'
+#    ^^^^^^ not-lalr1: "if if go • else"
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.findings import Check, Finding
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    from cfgls_lang.questions.determinism import conflict_findings
+
+    return conflict_findings(analysis, "LALR(1)")
+
+
+def conclusion(analysis: Analysis) -> str:
+    from cfgls_lang.questions.determinism import membership
+
+    return membership(analysis, "LALR(1)")
+
+
+CHECK = Check("not-lalr1", "allow", find, slow=True, conclusion=conclusion)

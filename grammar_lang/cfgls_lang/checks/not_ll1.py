@@ -1,0 +1,33 @@
+"""The next word does not tell a top-down parser which rule to take.
+
+Off by default. In a first/first conflict two rules of one symbol can begin with the same word, or can both
+be empty. In a first/follow conflict one can be empty, and another begins with a word that can follow the
+symbol. Each is shown at its rules, with an input that leads to it. Only the rules that some sentence uses
+are judged. If the budget runs out, that is reported at the check's own level.
+
+```cfg
+#: deny not-ll1
+S -> 'a' 'b' | 'a' 'c'
+#    ^^^^^^^ not-ll1: a first/first conflict in S: on 'a'
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.findings import Check, Finding
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    from cfgls_lang.questions.determinism import conflict_findings
+
+    return conflict_findings(analysis, "LL(1)")
+
+
+def conclusion(analysis: Analysis) -> str:
+    from cfgls_lang.questions.determinism import membership
+
+    return membership(analysis, "LL(1)")
+
+
+CHECK = Check("not-ll1", "allow", find, slow=True, conclusion=conclusion)

@@ -1,0 +1,67 @@
+"""No tree of a passing test uses a rule.
+
+Off by default. When it is on, the summary gives the share of the rules that are tested. Every tree of an
+`accept` or `parses` sentence counts, and of a `tree` test the tree that is written. A rule that no sentence
+can use is left to the checks that say why. The fixes add sentences as `accept` tests: read them, since they
+show what the grammar does and not what it should do.
+
+```cfg
+#: warn untested-rule
+S -> 'kim' V
+V -> 'runs' | 'sleeps'
+#             ^^^^^^^^ untested-rule
+#: accept kim runs
+```
+"""
+
+from collections.abc import Iterator
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.document import first_productions
+from cfgls_lang.findings import Check, Finding, Fix
+from cfgls_lang.phrasing import counted, shortened
+from cfgls_parsers.derived import derived
+from cfgls_parsers.grammar import Rule
+
+
+def find(analysis: Analysis) -> Iterator[Finding]:
+    from cfgls_lang.questions.coverage import coverage
+
+    written = first_productions(analysis.document)
+    for rule, uses in coverage(analysis).uses.items():
+        if not uses:
+            headline = f"no passing test uses {shortened(str(rule), 120)}"
+            yield Finding(written[rule].range, headline, symbols=[rule.lhs], subject=rule)
+
+
+def conclusion(analysis: Analysis) -> str:
+    from cfgls_lang.questions.coverage import coverage
+
+    return coverage(analysis).conclusion
+
+
+@derived
+def covering_fix(analysis: Analysis) -> Fix | None:
+    from cfgls_lang.questions.coverage import missing_tests
+    from cfgls_lang.questions.new_tests import adding
+
+    claims, missed = missing_tests(analysis)
+    title = f"Add {counted(len(claims), 'test')} for {'some of ' * bool(missed)}the untested rules"
+    return Fix(title, [adding(analysis.document, claims)]) if claims else None
+
+
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.questions.coverage import shortest_test
+    from cfgls_lang.questions.new_tests import adding
+
+    if not isinstance(finding.subject, Rule):
+        return
+    edits = []
+    if claim := shortest_test(analysis, finding.subject):
+        edits.append(adding(analysis.document, [claim]))
+        yield Fix(f"Add the test `{shortened(claim.title, 60)}`", edits)
+    if (for_all := covering_fix(analysis)) and for_all.edits != edits:
+        yield for_all
+
+
+CHECK = Check("untested-rule", "allow", find, slow=True, fixes=fixes, conclusion=conclusion)

@@ -1,0 +1,103 @@
+"""Which rules the passing tests use, and tests for the others."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.cases import Claim, tree_of, words_of
+from cfgls_lang.document import Document, first_productions
+from cfgls_lang.outcomes import parse
+from cfgls_lang.phrasing import counted, share_tested
+from cfgls_lang.questions.new_tests import claim_from
+from cfgls_lang.questions.scope import entries, remembered
+from cfgls_lang.questions.wording import matchable_grammar, spelt
+from cfgls_lang.tokenising import MOST_WORDS, parsing_rule
+from cfgls_parsers.budget import OutOfBudget
+from cfgls_parsers.derived import derived
+from cfgls_parsers.grammar import Grammar, Rule
+from cfgls_parsers.language.contexts import contexts_from, surround, way_up
+from cfgls_parsers.language.cover import cover
+from cfgls_parsers.language.derivations import derive
+from cfgls_parsers.language.usable import least_words, usable_from
+from cfgls_parsers.tree import rules_of
+
+
+@dataclass(frozen=True)
+class Coverage:
+    uses: Mapping[Rule, int]
+    """How many tests use each written rule. One that no sentence can use is here only if a test does use it."""
+    unusable: int
+    """How many rules are not in `uses`."""
+
+    @property
+    def tested(self) -> int:
+        return sum(map(bool, self.uses.values()))
+
+    @property
+    def conclusion(self) -> str:
+        others = f", leaving out {counted(self.unusable, 'rule')} that no sentence can use" if self.unusable else ""
+        return share_tested(self.tested, len(self.uses)) + others
+
+
+def usable(document: Document) -> Grammar:
+    """The rules that a test from the start symbol or a root can use."""
+    return remembered(document, usable, lambda: usable_from(matchable_grammar(document), entries(document)))
+
+
+def coverage_by(analysis: Analysis, claims: Iterable[Claim]) -> Coverage:
+    document = analysis.document
+    counts: Counter[Rule] = Counter()
+    for claim in dict.fromkeys(claims):
+        outcome = analysis.outcome(claim)
+        if outcome.passed and outcome.trees:
+            counts.update(_rules_used(analysis, claim))
+    countable = {*usable(document).rules, *counts}
+    rules = {rule: parsing_rule(document, rule) for rule in first_productions(document)}
+    uses = {rule: counts[parsed] for rule, parsed in rules.items() if parsed in countable}
+    return Coverage(uses, len(rules) - len(uses))
+
+
+@derived
+def coverage(analysis: Analysis) -> Coverage:
+    return coverage_by(analysis, (case.claim for case in cases(analysis)))
+
+
+def _rules_used(analysis: Analysis, claim: Claim) -> set[Rule]:
+    """A `tree` test vouches for its own tree alone. The others have been parsed within the budget before."""
+    document = analysis.document
+    if claim.kind == "tree":
+        return set(rules_of(tree_of(document, claim)))
+    words = tuple(piece.word for piece in words_of(document, claim))
+    return remembered(
+        document, (words, claim.start), lambda: parse(document, words, claim.start, analysis.watch).rules()
+    )
+
+
+@derived
+def missing_tests(analysis: Analysis) -> tuple[Sequence[Claim], int]:
+    """A few tests that use the untested rules, and how many rules are still without one."""
+    document = analysis.document
+    tested = frozenset(parsing_rule(document, rule) for rule, uses in coverage(analysis).uses.items() if uses)
+    # Only the latest is kept, since each edit of a test may change what is missing.
+    latest: dict[frozenset[Rule], tuple[Sequence[Claim], int]] = remembered(document, missing_tests, dict)
+    if (answer := latest.get(tested)) is None:
+        found = cover(matchable_grammar(document), analysis.budget(), tested, entries(document)[1:])
+        claims = [claim_from(document, root, spelt(document, words)) for root, words in found.examples]
+        latest.clear()
+        answer = latest[tested] = claims, len(found.missed)
+    return answer
+
+
+def shortest_test(analysis: Analysis, rule: Rule) -> Claim | None:
+    """For a usable rule as it is written. None if the sentence would be too long."""
+    document, budget = analysis.document, analysis.budget()
+    grammar, (lhs, rhs) = usable(document), parsing_rule(document, rule)
+    contexts = remembered(document, shortest_test, lambda: contexts_from(grammar, entries(document)))
+    if contexts[lhs].words + least_words(grammar, rhs) > MOST_WORDS:
+        return None
+    try:
+        words = derive(grammar, surround(way_up(contexts, lhs, budget), rhs), budget)
+    except OutOfBudget:
+        return None
+    return claim_from(document, contexts[lhs].root, spelt(document, words))

@@ -1,0 +1,42 @@
+import click
+
+from cfgls.cli.options import Reading, format_option, reads_grammars
+from cfgls.cli.output import Progress, remark, say, say_json
+from cfgls.errors import CfglsError
+from cfgls.files import STDIN, shown
+from cfgls.views.answers import differences, reach
+from cfgls.views.terminal import safe
+from cfgls_lang.questions.comparison import compare
+from cfgls_lang.questions.wording import unmatchable_warning
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@format_option("text", "json")
+@reads_grammars
+def diff(old: str, new: str, form: str, reading: Reading) -> None:
+    """Show the shortest sentences that only one of two grammars accepts.
+
+    Exit status: 1 if there is one; 0 if none was found, as far as the search went.
+    """
+    if old == new == STDIN:
+        raise CfglsError("the two grammars cannot both come from standard input")
+    documents = [reading.open(path).document for path in (old, new)]
+    for path, document in zip((old, new), documents, strict=True):
+        if warning := unmatchable_warning(document):
+            remark("warning", f"{shown(path)}: {warning}", "yellow")
+    with Progress("comparing") as progress:
+        found = compare(documents[0], documents[1], progress.watch)
+    if found.equivalent is None and found.checked_to_length < 0:
+        raise CfglsError(f"{reach(found)}: raise it with --budget")
+    if form == "json":
+        keys = "only_old", "only_new", "checked_to_length", "equivalent"
+        say_json({key: getattr(found, key) for key in keys})
+    else:
+        for heading, lines in differences(found, shown(old), shown(new)):
+            say(click.style(safe(heading), bold=True))
+            say("".join(click.style(safe(line), fg="red" if line[0] == "-" else "green") + "\n" for line in lines))
+        say(click.style(reach(found), bold=True))
+    if found.equivalent is False:
+        raise SystemExit(1)

@@ -1,0 +1,53 @@
+"""What `info` and `diff` found, in words, for the terminal and the editor alike."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from cfgls_lang.phrasing import counted, listed
+from cfgls_lang.questions.comparison import MOST_SHOWN, Comparison
+from cfgls_lang.summary import Summary
+
+_TITLES = {
+    "not_cnf": "not in CNF",
+    "left_recursive": "left-recursive",
+    "ll1": "LL(1)",
+    "slr1": "SLR(1)",
+    "lalr1": "LALR(1)",
+}
+_VERDICTS = {True: "yes", False: "no", None: "unknown: the budget ran out"}
+CLASS_KEYS = ("finite", "ll1", "slr1", "lalr1")
+
+
+def facts(summary: Summary) -> Iterator[tuple[str, str, str]]:
+    """The key, the title and the value of each."""
+    for key, value in asdict(summary).items():
+        if key in CLASS_KEYS:
+            text = _VERDICTS[value]
+        else:
+            text = listed(value, 20) if isinstance(value, list) else f"{value:,}" if isinstance(value, int) else value
+        yield key, _TITLES.get(key, key), text or "none"
+
+
+def differences(found: Comparison, old: str, new: str) -> Iterator[tuple[str, list[str]]]:
+    """A heading and its lines, for each grammar that has sentences of its own."""
+    for name, mark, sentences in (old, "-", found.only_old), (new, "+", found.only_new):
+        if sentences:
+            heading = f"only in {name}" + (f" (the first {MOST_SHOWN})" if len(sentences) == MOST_SHOWN else "")
+            yield f"{heading}:", [f"{mark} {sentence or '(the empty sentence)'}" for sentence in sentences]
+
+
+def reach(found: Comparison) -> str:
+    """How far the comparison went."""
+    ran_out = f"the budget of {counted(found.steps, 'step')} ran out"
+    length = counted(found.checked_to_length, "word")
+    if found.equivalent:
+        return "no difference: the two accept exactly the same sentences"
+    if found.equivalent is None:
+        if found.checked_to_length < 0:
+            return f"{ran_out} before any sentence was compared"
+        return f"no difference up to {length}, nor in the longer sentences that were tried before {ran_out}"
+    if found.is_complete:
+        return "the languages differ; sentences of every length were compared"
+    if found.checked_to_length < 0:
+        return "the languages differ; they may do so in shorter sentences too"
+    return f"the languages differ; every sentence of up to {length} was compared"
