@@ -7,7 +7,8 @@ from typing import NamedTuple
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.cases import Case
 from cfgls_lang.document import Document
-from cfgls_lang.phrasing import message
+from cfgls_lang.phrasing import message, shortened
+from cfgls_lang.syntax import Remark
 from cfgls_lang.text import Edit, Range, range_in
 
 
@@ -42,6 +43,13 @@ class Diagnostic(NamedTuple):
     finding: Finding
 
 
+class Rewrite(NamedTuple):
+    edits: Sequence[Edit]
+    losses: Sequence[str]
+    """What could not be kept, apart from tests."""
+    after: Analysis
+
+
 class Fix(NamedTuple):
     title: str
     edits: Sequence[Edit]
@@ -49,6 +57,8 @@ class Fix(NamedTuple):
     is_safe: bool = False
     """Whether it cannot change the language, so that `check --fix` may apply it."""
     path: str | None = None
+    later: Callable[[Analysis], Rewrite] | None = None
+    """In place of `edits`, for a fix that may take long. It may raise `Refused` or `OutOfBudget`."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +73,8 @@ class Check:
     """Whether it parses or searches. The editor shows the other checks first."""
     fixes: Callable[[Analysis, Finding], Iterable[Fix]] = lambda analysis, finding: ()
     """The ways to mend one finding, the likeliest first."""
+    has_safe_fixes: bool = False
+    """Whether `check --fix` need ask it."""
     conclusion: Callable[[Analysis], str] = lambda analysis: ""
     """What a search established besides its findings, such as how far it looked. It never fails a run."""
 
@@ -81,6 +93,13 @@ def remarks(document: Document, code: str, unsupported: bool = True) -> Iterator
                 if remark.code == code:
                     where = range_in(statement.text, line, remark.start, remark.end)
                     yield Finding(where, remark.headline, remark.advice, symbols=heads[:1], subject=remark)
+
+
+def replacement(finding: Finding, is_safe: bool = False) -> Iterator[Fix]:
+    """The fix that the reader proposed with its remark, if it did."""
+    if isinstance(finding.subject, Remark) and (text := finding.subject.replacement) is not None:
+        title = f"Write `{shortened(text.strip(), 60)}`" if text else "Delete it"
+        yield Fix(title, [Edit(finding.range, text)], is_safe)
 
 
 def finding_of_case(analysis: Analysis, case: Case) -> Finding:

@@ -45,3 +45,11 @@ def range_in(text: str, line: int, start: int, end: int) -> Range:
 
 def nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
+
+
+def width(text: str) -> int:
+    """The columns that a text takes in a fixed-width font."""
+    if text.isascii():
+        return len(text)
+    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
