@@ -35,6 +35,7 @@ inVSCode(
     },
 
     async "a sentence is offered exactly the words that can come next"(code) {
+      await code.resize(1100, 560);
       await code.goTo(18, 1);
       await code.insert("#: accept I saw the ");
       await code.command("Trigger Suggest");

@@ -1,4 +1,4 @@
-/** Left-recursive, not in CNF, with an unreachable `Adv`, and a rule short of passing its last test. */
+/** Left-recursive, not in CNF, with an unreachable `Adv`, and a rule short of passing the green dragon. */
 export const ENGLISH = `%start S
 S   -> NP VP
 NP  -> Det N | NP PP | 'I'
@@ -14,8 +14,8 @@ Adv -> 'often'
 #: accept I saw a dragon
 #: reject saw I dragon a
 #: parses 2 I saw the dragon with a telescope
-#: tree (NP (Det a) (N dragon))
 #: accept I saw a green dragon
+#: tree (NP (Det a) (N dragon))
 `;
 
 export const TINY = "S -> 'a' S | 'a'\n#: accept a a\n";

@@ -3,17 +3,18 @@ import { inVSCode, until } from "./harness";
 
 inVSCode(
   "hover",
-  { files: { "english.cfg": ENGLISH } },
+  { files: { "english.cfg": ENGLISH }, settings: { "editor.hover.above": false } },
   {
     async "a nonterminal shows its link table"(code) {
       await code.openGrammar("english.cfg");
       await code.showTests();
       await code.showProblems();
+      await code.resize(1200, 980);
       await code.open("english.cfg");
-      await code.goTo(2, 9);
+      await code.goTo(17, 11);
       const hover = await code.hover();
-      await until(() => hover.locator("table td").allInnerTexts(), /^Det$/m);
-      await until(() => hover.locator("table td").allInnerTexts(), /^S$/m);
+      await until(() => hover.locator("table td").allInnerTexts(), /^Det\s*$/m);
+      await until(() => hover.locator("table td").allInnerTexts(), /^S\s*$/m);
       await code.screenshot("hover");
       await code.press("Escape");
     },

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { TINY } from "./grammars";
-import { inVSCode, until, type Workbench } from "./harness";
+import { inVSCode, standIn, until, type Workbench } from "./harness";
 
 const GRAMMAR = "Context-Free Grammar";
 const DCG = "s --> np, [barks].\nnp --> [it].\n%: accept it barks\n";
@@ -90,15 +90,9 @@ inVSCode(
   },
 );
 
-const prologExtension = {
-  "package.json": JSON.stringify({
-    name: "prolog",
-    publisher: "test",
-    version: "1.0.0",
-    engines: { vscode: "^1.91.0" },
-    contributes: { languages: [{ id: "prolog", aliases: ["Prolog"], extensions: [".pl"] }] },
-  }),
-};
+const prologExtension = standIn("test.prolog", {
+  contributes: { languages: [{ id: "prolog", aliases: ["Prolog"], extensions: [".pl"] }] },
+});
 
 inVSCode(
   "beside a Prolog extension",

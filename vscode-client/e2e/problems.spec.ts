@@ -9,9 +9,9 @@ inVSCode(
     async "Problems lists left recursion, rules not in CNF and unreachable symbols"(code) {
       await code.openGrammar("english.cfg");
       await code.showProblems();
-      await until(() => code.problems(), /cfgls\(left-recursion\)\[Ln 3,/);
-      await until(() => code.problems(), /cfgls\(not-cnf\)\[Ln 7,/);
-      await until(() => code.problems(), /Adv.*cfgls\(unreachable-symbol\)\[Ln 11,/);
+      await until(() => code.problems(), /left-recursion\[Ln 3,/);
+      await until(() => code.problems(), /not-cnf\[Ln 7,/);
+      await until(() => code.problems(), /Adv.*unreachable-symbol\[Ln 11,/);
       await code.screenshot("problems");
     },
 

@@ -23,7 +23,10 @@ inVSCode(
       await until(() => gutter(code, "passed"), 4);
       await until(() => gutter(code, "failed"), 1);
       await until(() => code.status(), "nltk · start S · 4/5 passed");
+      await until(() => code.lines(), /2 parses/);
+      await code.resize(1100, 500);
       await code.screenshot("testing");
+      await code.resize(1280, 800);
     },
 
     async "a failing sentence turns green when the missing rule is typed"(code) {

@@ -29,6 +29,7 @@ export function statusText(status: Status): string {
   return [status.notation, ...start, testSummary(status)].join(" · ");
 }
 
-export function statusTooltip({ rules, notation }: Status): string {
-  return `${counted(rules, "rule")} in the ${notation} notation. Click to see the tests.`;
+export function statusTooltip({ rules, notation, note }: Status): string {
+  const lines = [`${counted(rules, "rule")} in the ${notation} notation.`, note, "Click to see the tests."];
+  return lines.filter((line) => line !== null).join("\n");
 }

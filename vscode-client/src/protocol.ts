@@ -20,6 +20,8 @@ export interface Status {
   uri: string;
   version: number;
   notation: string;
+  /** Which reading was taken, where the text allows two. */
+  note: string | null;
   start: string | null;
   rules: number;
   /** The checks are done and the tests are not. */

@@ -16,6 +16,7 @@ const status: Status = {
   uri: "",
   version: 1,
   notation: "nltk",
+  note: null,
   start: "S",
   rules: 3,
   running: false,

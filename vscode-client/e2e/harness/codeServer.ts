@@ -26,6 +26,7 @@ const SETTINGS = {
   "editor.cursorBlinking": "solid",
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.minimap.enabled": false,
+  "editor.scrollBeyondLastLine": false,
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",

@@ -18,7 +18,7 @@ export const PYTHON = prepared("CFGLS_PYTHON");
 export const LAUNCHER = join(__dirname, "../../bundled/launch.py");
 export const SCREENSHOTS = join(__dirname, "../screenshots");
 /** Only a failing test waits this long, so it allows for a busy machine. */
-export const PATIENCE_MS = Number(process.env.CFGLS_PATIENCE ?? 120) * 1000;
+export const PATIENCE_MS = Number(process.env.CFGLS_PATIENCE ?? 180) * 1000;
 
 export type Files = Record<string, string>;
 

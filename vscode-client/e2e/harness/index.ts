@@ -5,6 +5,7 @@ import { type Options, startCodeServer } from "./codeServer";
 import { PATIENCE_MS, program, temporaryFolder } from "./environment";
 import { Workbench } from "./workbench";
 
+export { standIn } from "./standIn";
 export { eventually, until } from "./until";
 export type { Workbench };
 

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { type Options, workspaceIn, writeSettings } from "./codeServer";
-import { SCREENSHOTS } from "./environment";
+import { PATIENCE_MS, SCREENSHOTS } from "./environment";
 import { eventually, until } from "./until";
 
 /** One try at something that is retried: a key pressed while VS Code is still starting can be lost. */
@@ -51,7 +51,12 @@ export class Workbench {
   async pick(typed: string, label: string | RegExp): Promise<void> {
     await this.page.locator(".quick-input-box input").fill(typed, TRY);
     const labels = this.page.locator(".quick-input-list .monaco-list-row .label-name");
-    await labels.getByText(label, { exact: true }).first().click(TRY);
+    const row = labels.getByText(label, { exact: true }).first();
+    await row.waitFor(TRY);
+    // A click that is given up on may still land, and a retry would then do the thing twice.
+    await row.click({ timeout: PATIENCE_MS / 2 });
+    // A pointer left where the row was would raise the hover of whatever is beneath it.
+    await this.page.mouse.move(0, 0);
   }
 
   private async palette(typed: string, label: string | RegExp): Promise<void> {
@@ -168,6 +173,14 @@ export class Workbench {
   /** Each row's label, followed by its state: "(Passed)", "(Failed)" and so on. */
   tests(): Promise<string[]> {
     return rows(this.testRows(), "aria-label");
+  }
+
+  async resize(width: number, height: number): Promise<void> {
+    await this.page.setViewportSize({ width, height });
+    await until(
+      async () => (await this.page.locator(".monaco-grid-view").first().boundingBox())?.height,
+      height,
+    );
   }
 
   /** Saves e2e/screenshots/NAME.png. */

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path/posix";
 import { Range, type TestController, type TestItem, type TestItemCollection, Uri } from "vscode";
-import { literal, parseCount } from "../labels";
+import { literal } from "../labels";
 import type { Test } from "../protocol";
 
 export class TestTree {
@@ -59,7 +59,6 @@ export class TestTree {
     const item = parent.children.get(id) ?? this.controller.createTestItem(id, literal(test.label), uri);
     const { start, end } = test.range;
     item.range = new Range(start.line, start.character, end.line, end.character);
-    if (test.outcome !== "pending") item.description = parseCount(test);
     this.tests.set(item, test);
     return item;
   }

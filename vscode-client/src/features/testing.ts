@@ -3,7 +3,6 @@
 import {
   type CancellationToken,
   type ExtensionContext,
-  type TestController,
   type TestItem,
   TestMessage,
   type TestRun,
@@ -17,11 +16,10 @@ import { runTestsRequest, type Test } from "../protocol";
 import type { Server } from "../server/server";
 import { TestTree } from "./testTree";
 
-function report(run: TestRun, item: TestItem, test: Test): void {
-  const message = new TestMessage(test.message ?? test.outcome);
+function report(run: TestRun, item: TestItem, test: Test, messages: TestMessage[]): void {
   if (test.outcome === "passed") run.passed(item);
-  else if (test.outcome === "failed") run.failed(item, message);
-  else if (test.outcome === "undecided") run.errored(item, message);
+  else if (test.outcome === "failed") run.failed(item, messages);
+  else if (test.outcome === "undecided") run.errored(item, messages);
 }
 
 function placeOf(test: Test): { uri: string; line: number } {
@@ -43,7 +41,7 @@ async function runGrammar(
       const test = byPlace.get(JSON.stringify(placeOf(asked)));
       // An edit may have put another test on that line since the request was made.
       if (test?.label !== asked.label) continue;
-      report(run, item, test);
+      report(run, item, test, [new TestMessage(test.message ?? test.outcome)]);
       run.appendOutput(`${test.outcome}: ${printable(test.label)} (${parseCount(test) ?? "no count"})\r\n`);
     }
   } catch (error) {
@@ -57,10 +55,10 @@ function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
-export function registerTesting(context: ExtensionContext, server: Server): TestController {
+export function registerTesting(context: ExtensionContext, server: Server): void {
   const controller = tests.createTestController("cfgls", "Grammars");
   const tree = new TestTree(controller);
-  const shown = new WeakMap<TestItem, string>();
+  const shown = new WeakMap<TestItem, Test["outcome"]>();
 
   async function runRequested(request: TestRunRequest, token: CancellationToken): Promise<void> {
     const included = request.include && new Set(request.include.flatMap((item) => tree.sentences(item)));
@@ -81,11 +79,10 @@ export function registerTesting(context: ExtensionContext, server: Server): Test
   const profile = controller.createRunProfile("Parse", TestRunProfileKind.Run, runRequested, true);
 
   function showLive(grammar: Uri): void {
-    const result = (test: Test) => `${test.outcome} ${test.message ?? ""}`;
     const items = tree.update(grammar, server.statusOf(grammar)?.tests ?? []);
     // Every run is kept in the Test Results panel, so an edit that changes no result makes none.
     const settled = [...items].filter(([, test]) => test.outcome !== "pending");
-    if (settled.every(([item, test]) => shown.get(item) === result(test))) return;
+    if (settled.every(([item, test]) => shown.get(item) === test.outcome)) return;
     // A continuous run that preserves the focus opens no panel over what is being typed.
     const request = new TestRunRequest(
       settled.map(([item]) => item),
@@ -96,12 +93,12 @@ export function registerTesting(context: ExtensionContext, server: Server): Test
     );
     const run = controller.createTestRun(request, "As you type", false);
     for (const [item, test] of settled) {
-      report(run, item, test);
-      shown.set(item, result(test));
+      // A message would be drawn over the line being typed, whose diagnostic already says the same.
+      report(run, item, test, []);
+      shown.set(item, test.outcome);
     }
     run.end();
   }
 
   context.subscriptions.push(controller, server.onDidChangeStatus(showLive));
-  return controller;
 }
