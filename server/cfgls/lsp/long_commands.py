@@ -1,0 +1,79 @@
+"""Commands that show progress and can be cancelled. pygls's own get neither the progress token nor the cancellation."""
+
+import asyncio
+import uuid
+from collections.abc import Awaitable, Callable, Generator, Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
+
+from cfgls.lsp.server import Server
+from cfgls.lsp.sessions import off_loop
+from cfgls_lang.outcomes import Watch
+
+_REPORT_SECONDS = 0.2
+
+Result = TypeVar("Result")
+
+
+class Work:
+    """The part of a command that runs off the loop, and how far it has come."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    async def run(self, search: Callable[[Watch], Result]) -> Result:
+        def watched(cancelling: Watch) -> Result:
+            def watch(steps: int) -> None:
+                self.steps = steps
+                cancelling(steps)
+
+            return search(watch)
+
+        return await off_loop(watched)
+
+
+Handler = Callable[[Sequence[Any], Work], Awaitable[object]]
+
+
+def add_long_command(server: Server, name: str, title: str, handler: Handler) -> None:
+    """The handler stops at its `await` when the request, or its progress, is cancelled."""
+    protocol = server.protocol
+    others = protocol.fm.builtin_features[types.WORKSPACE_EXECUTE_COMMAND]
+
+    def execute(params: types.ExecuteCommandParams) -> Generator[Any, Any, Any]:
+        if params.command != name:
+            return (yield from others(params))
+        assert protocol.msg_id is not None
+        work = Work()
+        task = asyncio.ensure_future(handler(params.arguments or (), work))
+        protocol._request_futures[protocol.msg_id].add_done_callback(lambda _: task.cancel())
+        return (yield _with_progress, (server, title, params.work_done_token, task, work), None)
+
+    protocol.fm.builtin_features[types.WORKSPACE_EXECUTE_COMMAND] = execute
+    # This only lists the name among the server's capabilities.
+    protocol.fm.commands[name] = handler
+
+
+async def _with_progress(
+    server: Server, title: str, token: types.ProgressToken | None, task: asyncio.Future[object], work: Work
+) -> object:
+    progress = server.work_done_progress
+    if token is None and server.client_can("window.work_done_progress"):
+        with suppress(JsonRpcException):
+            await progress.create_async(created := str(uuid.uuid4()))
+            token = created
+    if token is not None:
+        progress.begin(token, types.WorkDoneProgressBegin(title, cancellable=True))
+        progress.tokens[token].add_done_callback(lambda _: task.cancel())
+    while not task.done():
+        await asyncio.wait([task], timeout=_REPORT_SECONDS)
+        if token is not None and work.steps and not task.done():
+            progress.report(token, types.WorkDoneProgressReport(message=f"{work.steps:,} steps"))
+    if token is not None:
+        progress.end(token, types.WorkDoneProgressEnd())
+    if task.cancelled():
+        raise JsonRpcRequestCancelled(f"{title} was cancelled")
+    return task.result()

@@ -1,0 +1,104 @@
+"""The answers to the editor's commands, as text."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import NamedTuple
+
+from click import unstyle
+
+from cfgls.checking import Report
+from cfgls.views.answers import CLASS_KEYS, differences, facts, reach
+from cfgls.views.check_text import paragraphs
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.checks import check_named
+from cfgls_lang.document import Document, first_productions
+from cfgls_lang.findings import Diagnostic, Finding, Fix
+from cfgls_lang.phrasing import counted, shortened
+from cfgls_lang.questions.ambiguity import ambiguity
+from cfgls_lang.questions.comparison import compare
+from cfgls_lang.questions.coverage import Coverage
+from cfgls_lang.questions.generation import CutShort, Mode, generated
+from cfgls_lang.questions.wording import unmatchable_warning
+from cfgls_lang.summary import summarise
+
+_MOST_CONFLICTS = 50
+_MOST_UNTESTED = 200
+
+
+class Answer(NamedTuple):
+    summary: str
+    """One line."""
+    text: str = ""
+    """The details, if there are any."""
+    fix: Fix | None = None
+
+
+def _reports(analysis: Analysis, name: str, code: str, findings: Iterable[Finding]) -> str:
+    found = [Diagnostic(code, "warning", finding) for finding in findings]
+    return unstyle("\n".join(paragraphs(Report(name, diagnostics=found, lines={name: analysis.document.lines}))))
+
+
+def _unread(document: Document, name: str) -> list[str]:
+    broken = sum(statement.broken for _, statement in document.statements)
+    return [f"{counted(broken, 'line')} of {name} left out for syntax errors"] if broken else []
+
+
+def sentences_answer(analysis: Analysis, name: str, mode: Mode, limit: int | None, seed: int) -> Answer:
+    lines: list[str] = []
+    warnings = _unread(analysis.document, name)
+    try:
+        for line in generated(analysis, mode, limit, seed, warnings.append):
+            lines.append(f"{line}\n")
+    except CutShort as error:
+        warnings.append(str(error))
+    what = {
+        "random": f"at random, with seed {seed}",
+        "cover": "to use the rules",
+        "shortest": "shortest first" if warnings or len(lines) == limit else "which is the whole language",
+    }
+    return Answer("; ".join([f"{counted(len(lines), 'sentence')}, {what[mode]}", *warnings]), "".join(lines))
+
+
+def ambiguity_answer(analysis: Analysis, name: str) -> Answer:
+    check, unread = check_named("ambiguous"), _unread(analysis.document, name)
+    for finding in check.find(analysis):
+        fix = next(iter(check.fixes(analysis, finding)), None)
+        summary = "; ".join([f"ambiguous: {finding.headline}", *unread])
+        return Answer(summary, _reports(analysis, name, check.code, [finding]), fix)
+    return Answer("; ".join([ambiguity(analysis).conclusion, *unread]))
+
+
+def coverage_answer(document: Document, name: str, found: Coverage) -> Answer:
+    untested = [first_productions(document)[rule] for rule, uses in found.uses.items() if not uses]
+    lines = [
+        f"{name}:{production.range.line + 1}:{production.range.column + 1}: {shortened(str(production.rule), 120)}\n"
+        for production in untested[:_MOST_UNTESTED]
+    ]
+    if len(untested) > _MOST_UNTESTED:
+        lines.append(f"and {len(untested) - _MOST_UNTESTED:,} more\n")
+    text = "".join(["no passing test uses:\n", *lines]) if lines else ""
+    return Answer("; ".join([found.conclusion, *_unread(document, name)]), text)
+
+
+def determinism_answer(analysis: Analysis, name: str) -> Answer:
+    summary = summarise(analysis.document, analysis.watch)
+    verdicts = [f"{title}: {text}" for key, title, text in facts(summary) if key in CLASS_KEYS]
+    parts = []
+    for code, is_in in ("not-ll1", summary.ll1), ("not-lalr1", summary.lalr1):
+        if not is_in:
+            findings = iter(check_named(code).find(analysis))
+            parts.append(_reports(analysis, name, code, islice(findings, _MOST_CONFLICTS)))
+            if next(findings, None):
+                parts.append(f"there are more: `cfgls check --warn {code}` lists them\n")
+    text = "\n".join([*verdicts, "", *parts]) if parts else ""
+    return Answer("; ".join([*verdicts, *_unread(analysis.document, name)]), text)
+
+
+def diff_answer(old: Document, old_name: str, analysis: Analysis, name: str) -> Answer:
+    found = compare(old, analysis.document, analysis.watch)
+    warnings = []
+    for document, own in (old, old_name), (analysis.document, name):
+        warnings += _unread(document, own)
+        warnings += [f"{own}: {warning}"] if (warning := unmatchable_warning(document)) else []
+    parts = ["\n".join([heading, *lines, ""]) for heading, lines in differences(found, old_name, name)]
+    return Answer("; ".join([reach(found), *warnings]), "\n".join(parts))
