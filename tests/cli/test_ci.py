@@ -1,7 +1,9 @@
 import json
 import os
+from pathlib import Path
 from xml.etree import ElementTree
 
+import jsonschema
 import pytest
 
 from running import as_json, cfgls, write
@@ -114,6 +116,16 @@ def test_sarif(failing):
         "region": {"startLine": 1, "startColumn": 20, "endLine": 1, "endColumn": 21},
     }
     assert [result["level"] for result in run["results"]] == ["error", "note", "error", "error"]
+
+
+def test_sarif_is_valid_against_its_schema(failing, here):
+    schema = Path(__file__).parents[2] / "build/sarif-schema.json"
+    if not schema.exists():
+        pytest.skip("`make build/sarif-schema.json` fetches the schema")
+    write(here, {"twice.cfg": "S -> 'é' | 'é'".encode("latin-1")})
+    log = json.loads(cfgls("check", ".", "gone.cfg", "--format", "sarif").stdout)
+    assert any("relatedLocations" in result for result in log["runs"][0]["results"])
+    jsonschema.validate(log, json.loads(schema.read_text("utf-8")))
 
 
 @pytest.mark.parametrize("form", ["text", "json"])

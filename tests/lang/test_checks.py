@@ -210,7 +210,7 @@ Adj -> 'young'
 #: accept The boy saw a boy
 #         ^^^ test-failed: 'The' is not a word of the grammar; 'the' is
 #: accept the boy saw
-#                 ^^^ test-failed: ends too early: after "the boy" (NP) "saw" (Vt) NP
+#                 ^^^ test-failed: ends too early: after "the boy" (NP) "saw" (Vt) comes NP
 #: accept a boy saw a boy saw
 #                         ^^^ test-failed: (S) comes the end of the sentence
 #: reject[NP] a boy

@@ -1,0 +1,7 @@
+- id: cfgls-check
+  name: cfgls check
+  description: Check context-free grammars and run their test sentences.
+  entry: cfgls check --as-found
+  language: python
+  files: \.(cfg|pcfg|bnf|gr)$
+  require_serial: true
