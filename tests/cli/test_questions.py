@@ -85,6 +85,7 @@ def test_generate_says_what_it_left_out(grammar, flags, status, said):
         ("S -> S S | 'a'", "S -> 'a' 'a' S | 'a' | 'a' 'a'", [], [], None),
         ("#: set ignore-case true\nS -> 'Kim'", "#: set ignore-case true\nS -> 'KIM' | 'Al'", [], ["Al"], False),
         ("#: set ignore-case true\nS -> 'Kim'", "S -> 'kim'", ["Kim", "KIM"], [], False),
+        ("S -> 'a'", "S -> 'a'\nS -> 'b", [], [], None),
         ("S -> 'go!'", "S -> 'go' '!'", [], ["go !"], False),
     ],
 )

@@ -21,7 +21,7 @@ from cfgls_lang.findings import Check, Finding
 def find(analysis: Analysis) -> Iterator[Finding]:
     from cfgls_lang.questions.determinism import conflict_findings
 
-    return conflict_findings(analysis, "LL(1)")
+    return conflict_findings(analysis, "LL(1)", CHECK.code)
 
 
 def conclusion(analysis: Analysis) -> str:

@@ -25,10 +25,14 @@ class Comparison:
     """Whether that holds for every length."""
     steps: int
     """The budget."""
+    has_broken_lines: bool
 
     @property
     def equivalent(self) -> bool | None:
-        return False if self.only_old or self.only_new else self.is_complete or None
+        """None unless it is proved, of the whole of both texts."""
+        if self.only_old or self.only_new:
+            return False
+        return True if self.is_complete and not self.has_broken_lines else None
 
 
 def compare(old: Document, new: Document, watch: Watch | None = None) -> Comparison:
@@ -43,7 +47,9 @@ def compare(old: Document, new: Document, watch: Watch | None = None) -> Compari
         if len(sides[-1]) < len(candidates) == MOST_SHOWN:
             # The search stopped for a full list, and the list is not full after all.
             checked = min(len(candidates[-1]) - 1, MOST_WORDS if checked is None else checked)
-    return Comparison(sides[0], sides[1], MOST_WORDS if checked is None else checked, checked is None, budget.steps)
+    is_broken = any(statement.broken for document in (old, new) for _, statement in document.statements)
+    length = MOST_WORDS if checked is None else checked
+    return Comparison(sides[0], sides[1], length, checked is None, budget.steps, is_broken)
 
 
 def _beside(document: Document, other: Document) -> Grammar:

@@ -54,8 +54,8 @@ def membership(analysis: Analysis, name: GrammarClass) -> str:
     return f"the grammar is {name}{left_out(analysis.document, grammar)}"
 
 
-def conflict_findings(analysis: Analysis, name: GrammarClass) -> Iterator[Finding]:
-    """A search that did not finish is a finding too, about every symbol, so that it cannot pass."""
+def conflict_findings(analysis: Analysis, name: GrammarClass, code: str) -> Iterator[Finding]:
+    """A search that did not finish is a finding too, at the highest level of any symbol, so that it cannot pass."""
     document, conflicts = analysis.document, _conflicts(analysis, name)
     recursive = {symbol for group in left_recursive_groups(useful_part(_judged(document))) for symbol in group}
     merged = _merged(conflicts.found)
@@ -66,12 +66,14 @@ def conflict_findings(analysis: Analysis, name: GrammarClass) -> Iterator[Findin
     if not conflicts.is_complete:
         steps = document.settings.budget
         found = counted(len(merged), "conflict")
+        special = document.settings.symbol_levels.get(code, {})
+        others = [symbol for symbol in rules_by_lhs(document.grammar) if symbol not in special]
         yield Finding(
             start_range(document),
             f"not {name}: the search stopped after {found}" if merged else f"whether this is {name} is unknown",
             f"the budget of {counted(steps, 'step')} ran out",
             f"raise it with `{document.notation.comment}: set budget {steps * 10}`",
-            list(rules_by_lhs(document.grammar)),
+            [*special, *others[:1]] if special else [],
         )
 
 

@@ -20,9 +20,10 @@ CLASS_KEYS = ("finite", "ll1", "slr1", "lalr1")
 
 def facts(summary: Summary) -> Iterator[tuple[str, str, str]]:
     """The key, the title and the value of each."""
+    is_empty = summary.start in (None, *summary.undefined, *summary.unproductive)
     for key, value in asdict(summary).items():
         if key in CLASS_KEYS:
-            text = _VERDICTS[value]
+            text = _VERDICTS[value] + ", since there is no sentence" * is_empty
         else:
             text = listed(value, 20) if isinstance(value, list) else f"{value:,}" if isinstance(value, int) else value
         yield key, _TITLES.get(key, key), text or "none"
@@ -32,7 +33,7 @@ def differences(found: Comparison, old: str, new: str) -> Iterator[tuple[str, li
     """A heading and its lines, for each grammar that has sentences of its own."""
     for name, mark, sentences in (old, "-", found.only_old), (new, "+", found.only_new):
         if sentences:
-            heading = f"only in {name}" + (f" (the first {MOST_SHOWN})" if len(sentences) == MOST_SHOWN else "")
+            heading = f"only in {name}" + (f" (at least {MOST_SHOWN})" if len(sentences) == MOST_SHOWN else "")
             yield f"{heading}:", [f"{mark} {sentence or '(the empty sentence)'}" for sentence in sentences]
 
 
@@ -43,6 +44,8 @@ def reach(found: Comparison) -> str:
     if found.equivalent:
         return "no difference: the two accept exactly the same sentences"
     if found.equivalent is None:
+        if found.is_complete:
+            return "no difference in the lines that could be read"
         if found.checked_to_length < 0:
             return f"{ran_out} before any sentence was compared"
         return f"no difference up to {length}, nor in the longer sentences that were tried before {ran_out}"
@@ -50,4 +53,6 @@ def reach(found: Comparison) -> str:
         return "the languages differ; sentences of every length were compared"
     if found.checked_to_length < 0:
         return "the languages differ; they may do so in shorter sentences too"
-    return f"the languages differ; every sentence of up to {length} was compared"
+    longest = max(len(sentence.split()) for sentence in (*found.only_old, *found.only_new))
+    beyond = ", and the longer ones are the shortest found" if longest > found.checked_to_length + 1 else ""
+    return f"the languages differ; every sentence of up to {length} was compared{beyond}"

@@ -24,6 +24,8 @@ def diff(old: str, new: str, form: str, reading: Reading) -> None:
         raise CfglsError("the two grammars cannot both come from standard input")
     documents = [reading.open(path).document for path in (old, new)]
     for path, document in zip((old, new), documents, strict=True):
+        if not document.grammar.rules:
+            raise CfglsError(f"{shown(path)}: no rule could be read, so there is nothing to compare")
         if warning := unmatchable_warning(document):
             remark("warning", f"{shown(path)}: {warning}", "yellow")
     with Progress("comparing") as progress:
