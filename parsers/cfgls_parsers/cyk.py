@@ -11,6 +11,7 @@ only if the next word could continue it.
 from collections.abc import Sequence
 
 from cfgls_parsers.budget import Budget
+from cfgls_parsers.collector import collector_paused
 from cfgls_parsers.forest import NODE_STEPS, Forest
 from cfgls_parsers.grammar import Grammar, Symbol, Word
 from cfgls_parsers.index import Index, Lookahead, Node, Prefix, index_of
@@ -23,6 +24,7 @@ Halves = Sequence[tuple[Node, Prefix]]
 Helpers = dict[Symbol, list[tuple[Node, Prefix]]]
 
 
+@collector_paused()
 def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
     whole = _fill(grammar, words, budget).get((0, len(words)), {}) if words else index_of(grammar).empty
     return Forest(grammar, whole.get(start), budget)

@@ -16,6 +16,7 @@ from operator import or_
 from typing import NamedTuple
 
 from cfgls_parsers.budget import Budget
+from cfgls_parsers.collector import collector_paused
 from cfgls_parsers.forest import NODE_STEPS, Forest
 from cfgls_parsers.grammar import Grammar, Symbol, Word
 from cfgls_parsers.index import Lookahead, Node, Prefix, index_of
@@ -212,6 +213,7 @@ class _Chart:
         return self.columns[-1].phrases.get((self.start, 0))
 
 
+@collector_paused()
 def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
     chart = _Chart(grammar, start, budget)
     root = chart.sentence() if chart.read(words, chart.index.no_word) else None

@@ -6,11 +6,10 @@ Empty phrases are the same at every position, so their forest is built here, onc
 over a nullable symbol as soon as they meet it (Aycock and Horspool 2002) and never complete an empty span.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from cfgls_parsers.derived import derived
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word, rules_by_lhs
-from cfgls_parsers.graphs import breadth_first
 from cfgls_parsers.relations import direct_corners, direct_goals, nullable
 
 
@@ -23,9 +22,7 @@ class Node:
 
     __slots__ = ("end", "label", "start", "ways")
 
-    def __init__(
-        self, label: "Symbol | Prefix", start: int, end: int, ways: "list[tuple[Node, ...]]"
-    ) -> None:
+    def __init__(self, label: "Symbol | Prefix", start: int, end: int, ways: "list[tuple[Node, ...]]") -> None:
         self.label = label
         self.start = start
         self.end = end
@@ -61,7 +58,7 @@ Moves = Sequence[tuple[Symbol, Prefix]]
 class Lookahead:
     """What can follow a prefix, given the symbols that can begin with the next word (None: any word)."""
 
-    def __init__(self, starters: frozenset[Symbol] | None) -> None:
+    def __init__(self, starters: set[Symbol] | None) -> None:
         self.starters = starters
         self.moves: dict[Prefix, Moves] = {}
 
@@ -75,7 +72,7 @@ class Index:
         self._lookaheads: dict[str, Lookahead] = {}
         self._openings: dict[Symbol, Sequence[tuple[Node, Prefix]]] = {}
         self.any_word = Lookahead(None)
-        self.no_word = Lookahead(frozenset())
+        self.no_word = Lookahead(set())
         self.empty: dict[Symbol, Node] = {symbol: Node(symbol, 0, 0, []) for symbol in nullable(grammar)}
 
         # The prefixes that need no words, by the symbols that can follow them.
@@ -121,9 +118,7 @@ class Index:
         child = prefix.children.get(symbol)
         if child is None:
             rules = prefix.longer[symbol]
-            heads = (
-                1 << self._numbers[rules[0].lhs] if len(rules) == 1 else self._mask({r.lhs for r in rules})
-            )
+            heads = 1 << self._numbers[rules[0].lhs] if len(rules) == 1 else self._mask({r.lhs for r in rules})
             child = prefix.children[symbol] = Prefix(rules, prefix.length + 1, heads)
         return child
 
@@ -138,20 +133,23 @@ class Index:
     def lookahead(self, word: str) -> Lookahead:
         found = self._lookaheads.get(word)
         if found is None:
-            found = Lookahead(frozenset(breadth_first(self._goals, [Word(word)])))
-            self._lookaheads[word] = found
+            # A breadth-first search, a layer at a time, so that the sets do the work.
+            starters: set[Symbol] = set()
+            layer: set[Symbol] = {Word(word)}
+            while layer:
+                starters |= layer
+                layer = set().union(*filter(None, map(self._goals.get, layer))) - starters
+            found = self._lookaheads[word] = Lookahead(starters)
         return found
 
     def moves(self, prefix: Prefix, lookahead: Lookahead) -> Moves:
         """Open `prefix`, and find its next symbols that fit `lookahead`. The engines try its cache first."""
         if not prefix.is_open:
             self.open(prefix)
-        starters, longer = lookahead.starters, prefix.longer
-        fitting: Iterable[Symbol] = longer
-        if starters is not None:
-            small, large = (longer, starters) if len(longer) < len(starters) else (starters, longer)
-            fitting = filter(large.__contains__, small)
-        found = lookahead.moves[prefix] = [(symbol, self.child(prefix, symbol)) for symbol in fitting] or ()
+        children = prefix.children
+        fitting = prefix.longer if lookahead.starters is None else prefix.longer.keys() & lookahead.starters
+        found = [(symbol, children.get(symbol) or self.child(prefix, symbol)) for symbol in fitting] if fitting else ()
+        lookahead.moves[prefix] = found
         return found
 
     def links(self, goal: Symbol) -> int:

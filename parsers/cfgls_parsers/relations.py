@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import compress
-from operator import not_
+from operator import itemgetter, not_
 from typing import NamedTuple
 
 from cfgls_parsers.derived import derived
@@ -20,7 +20,7 @@ class Corner(NamedTuple):
 
 @derived
 def _heads_and_lengths(grammar: Grammar) -> tuple[Sequence[str], Sequence[int]]:
-    return [rule.lhs for rule in grammar.rules], [len(rule.rhs) for rule in grammar.rules]
+    return list(map(itemgetter(0), grammar.rules)), list(map(len, map(itemgetter(1), grammar.rules)))
 
 
 def _built_from(grammar: Grammar, given: Iterable[Symbol]) -> frozenset[str]:
@@ -40,7 +40,7 @@ def _built_from(grammar: Grammar, given: Iterable[Symbol]) -> frozenset[str]:
 
 @derived
 def nullable(grammar: Grammar) -> frozenset[str]:
-    return _built_from(grammar, ())
+    return frozenset() if all(_heads_and_lengths(grammar)[1]) else _built_from(grammar, ())
 
 
 def productive_given(grammar: Grammar, assumed: Iterable[str]) -> frozenset[str]:
@@ -91,7 +91,8 @@ def direct_corners(grammar: Grammar) -> Mapping[Symbol, Mapping[Symbol, Rule]]:
         corners = table[lhs] = {}
         for rule in rules:
             for symbol in rule.rhs:
-                corners.setdefault(symbol, rule)
+                if symbol not in corners:
+                    corners[symbol] = rule
                 if symbol not in empty:
                     break
     return table
