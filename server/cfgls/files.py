@@ -120,6 +120,7 @@ def _candidates(data: bytes) -> list[str]:
 
 
 def _is_binary(text: str) -> bool:
+    """A stray control code in a grammar is a syntax error, not a reason to pass over the file."""
     head = text[:4000]
-    controls = sum(head.count(chr(code)) for code in (*range(1, 8), *range(14, 26), 28, 29, 30, 31))
-    return "\0" in text or controls > max(4, len(head) // 20)
+    controls = sum(head.count(chr(code)) for code in (*range(8), *range(14, 26), 28, 29, 30, 31))
+    return controls > max(1, len(head) // 40)

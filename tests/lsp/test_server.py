@@ -147,7 +147,7 @@ async def test_every_feature_on_a_file_with_a_syntax_error(editor):
 
     whole = types.Range(types.Position(0, 0), types.Position(9, 0))
     hints = await client.text_document_inlay_hint_async(types.InlayHintParams(editor.id(), whole))
-    assert [(hint.position.line, hint.label) for hint in hints] == [(3, "no parse"), (4, "1 parse")]
+    assert [(hint.position.line, hint.label.strip()) for hint in hints] == [(3, "no parse"), (4, "1 parse")]
     offered = await client.text_document_completion_async(types.CompletionParams(**editor.at(4, 14)))
     assert sorted(item.label for item in offered.items) == ["runs", "too"]
 

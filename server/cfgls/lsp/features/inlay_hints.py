@@ -28,7 +28,10 @@ def register(server: Server) -> None:
             is_here = case.path == (None if own is grammar else own.path)
             if outcome and is_here and params.range.start.line <= case.range.line <= params.range.end.line:
                 label = "undecided" if outcome.trees is None else parses(outcome.trees)
-                hints.append(types.InlayHint(buffer.units.to_client(case.range).end, label, padding_left=True))
+                # After any spaces at the end of the line, so that it never stands between a word and the cursor.
+                line = case.range.line
+                end = types.Position(line, buffer.units.column(line, len(buffer.lines[line])))
+                hints.append(types.InlayHint(end, f"  {label}", padding_left=True))
         return hints
 
     def refresh(session: Session) -> None:
