@@ -147,7 +147,7 @@ def test_an_ambiguous_sentence_becomes_a_passing_test_once(text, added):
 
 
 def test_the_fixes_for_untested_rules():
-    text = "#: warn untested-rule\n#: root R\nS -> 'a' | 'b' B\nB -> 'c' |\nR -> 'r'\n#: accept a\n"
+    text = "#: warn untested-rule\n#: root R\nS -> 'a' | 'b' B\nB -> 'c' |\nR -> '1'\n#: accept a\n"
     assert fixed(text, "untested-rule", 0) == f"{text}#: accept b\n"
     assert not [report for report in reports(fixed(text, "untested-rule", 1)) if report.severity != "info"]
 
