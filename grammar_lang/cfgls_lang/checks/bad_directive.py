@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.checks import all_checks, check_named
 from cfgls_lang.directives import USAGE
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix, replacement
 from cfgls_lang.settings import BadSetting
 from cfgls_lang.spelling import nearest
 from cfgls_lang.syntax import Remark, Token
@@ -64,4 +64,12 @@ def _mistake(analysis: Analysis, keyword: str, token: Token) -> Remark | None:
     return None
 
 
-CHECK = Check("bad-directive", "deny", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.comments import lifting
+
+    yield from replacement(finding)
+    if finding.subject is None:
+        yield Fix("Give the directive a line of its own", lifting(analysis.document, finding.range))
+
+
+CHECK = Check("bad-directive", "deny", find, fixes=fixes)

@@ -15,10 +15,11 @@ from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.checks.recursion_paths import shortest_loops
-from cfgls_lang.document import Document, first_productions
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.document import Document, Production, first_productions
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import chain, listed
 from cfgls_lang.text import Range
+from cfgls_parsers.grammar import Rule, rules_by_lhs
 from cfgls_parsers.relations import cyclic_groups, shortest_rules, unit_steps
 
 
@@ -43,15 +44,28 @@ def find(analysis: Analysis) -> Iterator[Finding]:
         notes.append(f"a sentence whose parse uses {symbols[0]} has infinitely many trees")
         headline = f"{symbols[0]} can rewrite to itself"
         path = chain([*symbols, symbols[0]], " ⇒ ")
-        yield Finding(written[rules[0]].range, headline, path, "\n".join(notes), [*symbols, *others], related)
+        yield Finding(
+            written[rules[0]].range,
+            headline,
+            path,
+            "\n".join(notes),
+            [*symbols, *others],
+            related,
+            subject=list(vanishing)[:3],
+        )
 
 
-def _why_empty(document: Document, name: str) -> tuple[Range, str]:
+def _empty_rule(document: Document, name: str) -> Production:
     best = shortest_rules(document.grammar)
     rule = best[name][1]
     while rule.rhs:
         rule = best[str(rule.rhs[0])][1]
-    production = first_productions(document)[rule]
+    return first_productions(document)[rule]
+
+
+def _why_empty(document: Document, name: str) -> tuple[Range, str]:
+    production = _empty_rule(document, name)
+    rule = production.rule
     opener = production.alternative.opener
     if opener.kind == "bar" and not production.alternative.symbols:
         return (
@@ -61,4 +75,19 @@ def _why_empty(document: Document, name: str) -> tuple[Range, str]:
     return production.range, f"{name} can be empty, by {rule}"
 
 
-CHECK = Check("cycle", "warn", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting import offers
+    from cfgls_lang.rewriting.symbols import removing
+
+    document, name = analysis.document, finding.symbols[0]
+    assert isinstance(finding.subject, list)
+    culprits = [Rule(name, (name,)), *(_empty_rule(document, empty).rule for empty in finding.subject)]
+    for rule in dict.fromkeys(culprits):
+        if rule in first_productions(document) and len(rules_by_lhs(document.grammar)[rule.lhs]) > 1:
+            yield Fix(
+                f"Remove the rule {rule}", removing(document, [p for p in document.productions if p.rule == rule])
+            )
+    yield offers.CLEAN
+
+
+CHECK = Check("cycle", "warn", find, fixes=fixes)

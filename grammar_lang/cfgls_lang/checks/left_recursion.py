@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.checks.recursion_paths import shortest_loops
 from cfgls_lang.document import first_productions
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import chain, listed
 from cfgls_parsers.relations import direct_corners, left_recursive_groups
 
@@ -38,4 +38,13 @@ def find(analysis: Analysis) -> Iterator[Finding]:
         yield Finding(places[0], headline, chain(rules), advice, [*symbols, *others], related)
 
 
-CHECK = Check("left-recursion", "info", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting import offers
+
+    grammar = analysis.document.grammar
+    yield offers.no_left_recursion(grammar, finding.symbols[0])
+    if len(left_recursive_groups(grammar)) > 1:
+        yield offers.NO_LEFT_RECURSION
+
+
+CHECK = Check("left-recursion", "info", find, fixes=fixes)

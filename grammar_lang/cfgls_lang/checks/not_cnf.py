@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from cfgls_lang.analysis import Analysis
-from cfgls_lang.document import first_productions
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.document import Production, first_productions
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_parsers.grammar import Word
 from cfgls_parsers.relations import is_cnf
 
@@ -49,4 +49,12 @@ def _offence(kinds: tuple[type, ...]) -> tuple[int, int, str]:
     return offending[0], offending[-1], ", and ".join(ways)
 
 
-CHECK = Check("not-cnf", "info", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting import offers
+
+    assert isinstance(finding.subject, Production)
+    yield offers.cnf(finding.subject.rule)
+    yield offers.CNF
+
+
+CHECK = Check("not-cnf", "info", find, fixes=fixes)

@@ -13,8 +13,10 @@ S --> 'a'
 from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
-from cfgls_lang.findings import Check, Finding, remarks
-from cfgls_lang.text import Range
+from cfgls_lang.document import Document, Production
+from cfgls_lang.findings import Check, Finding, Fix, remarks, replacement
+from cfgls_lang.syntax import Remark
+from cfgls_lang.text import Edit, Range, nfc
 
 
 def find(analysis: Analysis) -> Iterator[Finding]:
@@ -38,4 +40,48 @@ def find(analysis: Analysis) -> Iterator[Finding]:
             names.add(finding.headline)
 
 
-CHECK = Check("not-nltk", "info", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting import offers
+    from cfgls_lang.rewriting.comments import lifting
+    from cfgls_lang.rewriting.to_nltk import nltk_names, renamings
+
+    document, subject, where = analysis.document, finding.subject, finding.range
+    marked = document.lines[where.line][where.column : where.end_column]
+    if isinstance(subject, Production):
+        before = document.lines[where.line][: where.column].rstrip()
+        yield Fix("Leave the alternative empty", [Edit(where._replace(column=len(before)), "")], is_safe=True)
+    elif not isinstance(subject, Remark):
+        # A byte-order mark is no part of the text.
+        return
+    elif subject.replacement is not None and subject.replacement.strip() == "->":
+        text = document.lines[where.line]
+        before, after = text[: where.column][-1:], text[where.end_column :][:1]
+        arrow = f"{' ' * bool(before.strip())}->{' ' * bool(after.strip())}"
+        yield Fix(f"Write `{arrow}`", [Edit(where, arrow)], is_safe=True)
+    elif subject.replacement is not None:
+        yield from replacement(finding, is_safe=True)
+    elif marked == "|":
+        yield from _joining(document, where)
+    elif marked.startswith("#"):
+        yield Fix("Give the comment a line of its own", lifting(document, where), is_safe=not marked.startswith("#:"))
+    elif (name := nfc(marked)) in nltk_names(document):
+        yield Fix(f"Rename {name} to {nltk_names(document)[name]}", renamings(document)[name], is_safe=True)
+    yield offers.NLTK
+
+
+def _joining(document: Document, bar: Range) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.splicing import runs
+
+    run = runs(document)[bar.line]
+    if not run.productions or any(statement.broken for _, statement in run.statements):
+        return
+    before = document.lines[bar.line - 1].rstrip()
+    if before and "#" not in before + document.lines[bar.line] and not before.lstrip().startswith("%"):
+        end = Range(bar.line - 1, len(before), bar.line - 1, len(document.lines[bar.line - 1]))
+        yield Fix("End the line before with `\\`", [Edit(end, " \\")], is_safe=True)
+    else:
+        lead = f"{run.productions[0].rule.lhs} ->"
+        yield Fix(f"Write `{lead}`", [Edit(bar._replace(column=0), lead)], is_safe=True)
+
+
+CHECK = Check("not-nltk", "info", find, fixes=fixes, has_safe_fixes=True)

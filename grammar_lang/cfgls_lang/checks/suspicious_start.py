@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.causes import better_start, reached
 from cfgls_lang.document import productions_by_lhs
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import counted
 from cfgls_parsers.grammar import rules_by_lhs
 
@@ -36,4 +36,10 @@ def find(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-CHECK = Check("suspicious-start", "warn", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.declarations import set_start
+
+    yield Fix(f"Make {finding.subject} the start symbol", [set_start(analysis.document, str(finding.subject))])
+
+
+CHECK = Check("suspicious-start", "warn", find, fixes=fixes)

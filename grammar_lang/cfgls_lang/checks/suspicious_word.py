@@ -9,15 +9,17 @@ S -> 'in' 'new york'
 ```
 """
 
+import re
 from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.causes import misread_words
 from cfgls_lang.document import Document, first_productions
-from cfgls_lang.findings import Check, Finding, remarks
+from cfgls_lang.findings import Check, Finding, Fix, remarks, replacement
 from cfgls_lang.phrasing import shortened
-from cfgls_lang.text import range_in
-from cfgls_parsers.grammar import Word, rules_by_lhs, rules_by_use
+from cfgls_lang.syntax import Remark
+from cfgls_lang.text import Edit, range_in
+from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs, rules_by_use
 
 
 def find(analysis: Analysis) -> Iterator[Finding]:
@@ -69,4 +71,32 @@ def _hashes(document: Document) -> Iterator[Finding]:
                 yield Finding(where, "this is read as a comment", "if `#` is a word, write '#'")
 
 
-CHECK = Check("suspicious-word", "warn", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.symbols import substituting
+
+    document = analysis.document
+    if isinstance(finding.subject, Remark):
+        yield from replacement(finding, is_safe=True)
+    elif not isinstance(finding.subject, tuple):
+        if document.notation.name == "plain":
+            line, column, _, _ = finding.range
+            yield Fix("Quote the `#`", [Edit(finding.range._replace(end_line=line, end_column=column + 1), "'#' ")])
+    else:
+        production, position = finding.subject
+        word = production.rule.rhs[position]
+        parts = word.text.split()
+        if word.text in ("", "ε", "ϵ"):
+            yield Fix(f"Replace {word} with an empty alternative", substituting(document, word, []))
+        elif parts != [word.text]:
+            title = f"Write {shortened(' '.join(str(Word(part)) for part in parts), 60)}" if parts else f"Remove {word}"
+            yield Fix(title, substituting(document, word, [Word(part) for part in parts]))
+        else:
+            meant = misread_words(document)[word.text]
+            wrapped = re.fullmatch(rf"(\W*){re.escape(meant)}(\W*)", word.text)
+            before, after = wrapped.groups() if wrapped else ("", "")
+            symbols: list[Symbol] = [*map(Word, before), meant, *map(Word, after)]
+            spelt = " ".join(map(document.notation.spell, symbols))
+            yield Fix(f"Change {word.text} to {spelt}", substituting(document, word, symbols))
+
+
+CHECK = Check("suspicious-word", "warn", find, fixes=fixes, has_safe_fixes=True)

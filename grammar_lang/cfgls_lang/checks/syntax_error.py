@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.causes import misread_words
 from cfgls_lang.document import Document, is_lone_name
-from cfgls_lang.findings import Check, Finding, remarks
+from cfgls_lang.findings import Check, Finding, Fix, remarks, replacement
 from cfgls_lang.phrasing import counted, listed
 from cfgls_lang.text import Range, range_in
 from cfgls_parsers.grammar import Word
@@ -75,4 +75,16 @@ def _unsupported(document: Document) -> Iterator[Finding]:
         )
 
 
-CHECK = Check("syntax-error", "deny", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.edits import last_line, line_edits
+
+    document = analysis.document
+    yield from replacement(finding)
+    for line, statement in document.statements:
+        if line <= finding.range.line <= last_line(line, statement) and not (statement.unsupported or statement.rules):
+            mark = document.notation.comment
+            changes = {n: [f"{mark} {document.lines[n]}"] for n in range(line, last_line(line, statement) + 1)}
+            yield Fix("Make it a comment", line_edits(document.lines, changes))
+
+
+CHECK = Check("syntax-error", "deny", find, fixes=fixes)

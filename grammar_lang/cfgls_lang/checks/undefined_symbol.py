@@ -16,10 +16,10 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.causes import meant_names, missing
 from cfgls_lang.document import EPSILONS, Document, first_productions
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import counted
 from cfgls_lang.text import Range
-from cfgls_parsers.grammar import Word, rules_by_use
+from cfgls_parsers.grammar import Rule, Word, rules_by_use
 from cfgls_parsers.relations import productive
 
 
@@ -58,4 +58,31 @@ def _advice(document: Document, name: str) -> str:
     return " Or, ".join(options) or f"give it one, or declare it with `{document.notation.comment}: extern {name}`"
 
 
-CHECK = Check("undefined-symbol", "deny", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.declarations import add_directive, directive_name, set_start
+    from cfgls_lang.rewriting.splicing import replacing
+    from cfgls_lang.rewriting.symbols import renaming, substituting
+    from cfgls_lang.rewriting.writer import Entry
+
+    document, name = analysis.document, finding.symbols[0]
+    grammar = document.grammar
+    uses = rules_by_use(grammar).get(name, ())
+    if uses and name in EPSILONS:
+        yield Fix(f"Replace {name} with an empty alternative", substituting(document, name, []))
+    if near := meant_names(document).get(name):
+        yield Fix(f"Change {name} to {near}", renaming(document, name, near))
+    if name == grammar.start and grammar.rules and grammar.rules[0].lhs != near:
+        yield Fix(f"Make {grammar.rules[0].lhs} the start symbol", [set_start(document, grammar.rules[0].lhs)])
+    if uses and document.notation.name != "compact":
+        how = "Add brackets" if document.notation.name == "prolog" else "Add quotes"
+        yield Fix(f"{how}: {document.notation.spell(Word(name))}", substituting(document, name, [Word(name)]))
+    if document.productions:
+        # Its one word is a placeholder. An empty alternative would make sentences parse that should not.
+        word = Word(name.lower()[:1] if document.notation.name == "compact" else "_".join(name.lower().split()))
+        weight = 1.0 if any(production.weight is not None for production in document.productions) else None
+        user = first_productions(document)[grammar.rules[uses[0]]] if uses else document.productions[-1]
+        yield Fix(f"Create a rule for {name}", replacing(document, {}, {user: [Entry(Rule(name, (word,)), weight)]}))
+    yield Fix(f"Declare {name} extern", [add_directive(document, f"extern {directive_name(name)}")])
+
+
+CHECK = Check("undefined-symbol", "deny", find, fixes=fixes)

@@ -13,9 +13,10 @@ S -> 'the' 'dog' 'barks'
 from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis, cases
-from cfgls_lang.cases import words_of
+from cfgls_lang.cases import Case, words_of
 from cfgls_lang.failures import unknown_word
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
+from cfgls_lang.text import Edit
 from cfgls_lang.tokenising import parsing_grammar
 from cfgls_parsers.grammar import vocabulary
 
@@ -37,4 +38,17 @@ def find(analysis: Analysis) -> Iterator[Finding]:
                 )
 
 
-CHECK = Check("unknown-word", "warn", find, slow=True)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.declarations import directive_name
+    from cfgls_lang.rewriting.unknown_words import word_fixes
+
+    case = finding.subject
+    assert isinstance(case, Case)
+    yield from word_fixes(analysis, case)
+    before = case.range._replace(end_column=case.column)
+    start = f"[{directive_name(case.claim.start)}]" if case.claim.start else ""
+    text = "0 : " if case.path else f"parses{start} 0 "
+    yield Fix("Expect no parse, whatever the words", [Edit(before, text)], path=case.path)
+
+
+CHECK = Check("unknown-word", "warn", find, slow=True, fixes=fixes)

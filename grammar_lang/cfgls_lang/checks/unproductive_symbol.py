@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.causes import endless_groups, stuck
 from cfgls_lang.document import productions_by_lhs
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import listed
 from cfgls_parsers.graphs import breadth_first
 
@@ -42,4 +42,15 @@ def find(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-CHECK = Check("unproductive-symbol", "warn", find)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.symbols import removing
+
+    document = analysis.document
+    if document.grammar.start not in stuck(document):
+        # Each stuck symbol goes, since one left without rules would be undefined, or a word.
+        names = stuck(document).keys()
+        dead = [p for p in document.productions if p.rule.lhs in names or not names.isdisjoint(p.rule.rhs)]
+        yield Fix(f"Remove {listed(list(names), 3)}, and the rules that cannot be finished", removing(document, dead))
+
+
+CHECK = Check("unproductive-symbol", "warn", find, fixes=fixes)

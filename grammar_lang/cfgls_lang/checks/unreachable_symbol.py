@@ -10,15 +10,16 @@ S -> 'kim' 'sleeps'
 ```
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from cfgls_lang.analysis import Analysis
-from cfgls_lang.causes import MOST_SUGGESTIONS, better_start, meant_names, misread_words, reached, tops
+from cfgls_lang.causes import MOST_SUGGESTIONS, better_start, meant_names, misread_words, missing, reached, tops
 from cfgls_lang.document import Document, productions_by_lhs
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 from cfgls_lang.phrasing import listed
 from cfgls_lang.spelling import nearest
-from cfgls_parsers.grammar import rules_by_lhs
+from cfgls_parsers.derived import derived
+from cfgls_parsers.grammar import rules_by_lhs, rules_by_use
 from cfgls_parsers.graphs import breadth_first
 from cfgls_parsers.relations import dependencies, reachable
 
@@ -68,4 +69,45 @@ def _would_be_reached(document: Document) -> list[str]:
     return names
 
 
-CHECK = Check("unreachable-symbol", "warn", find)
+@derived
+def _spoken_of(document: Document) -> Collection[str]:
+    """What the directives name, and the symbols that lead from there."""
+    return reachable(
+        document.grammar, [name for _, directive in document.directives for name in directive.values("name")]
+    )
+
+
+@derived
+def _is_in_doubt(document: Document) -> bool:
+    """Whether another mistake may be why symbols are unreachable."""
+    is_mostly_lost = 2 * len(reached(document)) < len(rules_by_lhs(document.grammar))
+    is_broken = any(statement.broken for _, statement in document.statements)
+    return bool(is_mostly_lost or is_broken or missing(document) or misread_words(document) or better_start(document))
+
+
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting.declarations import add_directive, directive_name, set_start
+    from cfgls_lang.rewriting.symbols import removing, renaming
+
+    document, top = analysis.document, finding.symbols[0]
+    grammar = document.grammar
+    assert isinstance(finding.subject, list)
+    own = set(finding.subject)
+    could_start = not document.declared_start and any(grammar.start in dependencies(grammar)[name] for name in own)
+    if could_start:
+        yield Fix(f"Make {top} the start symbol", [set_start(document, top)])
+    if near := _twin(document, top):
+        yield Fix(f"Change {top} to {near}", renaming(document, top, near))
+
+    # What another unreachable rule or a directive still needs must stay.
+    uses = rules_by_use(grammar)
+    shared = [name for name in own if any(grammar.rules[number].lhs not in own for number in uses.get(name, ()))]
+    needed = {*reachable(grammar, shared), *(own.intersection(_spoken_of(document)) - {top})}
+    if names := [name for name in finding.subject if name not in needed]:
+        is_safe = not (could_start or near or top in _spoken_of(document) or _is_in_doubt(document))
+        productions = [production for name in names for production in productions_by_lhs(document)[name]]
+        yield Fix(f"Remove the rules of {listed(names, 3)}", removing(document, productions), is_safe)
+    yield Fix(f"Declare {top} a root", [add_directive(document, f"root {directive_name(top)}")])
+
+
+CHECK = Check("unreachable-symbol", "warn", find, fixes=fixes, has_safe_fixes=True)

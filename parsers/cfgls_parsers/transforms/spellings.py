@@ -3,13 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, groupby
 from string import ascii_uppercase
 
 from cfgls_parsers.grammar import Symbol, Word
 
 LONGEST = 40
-_PIECE = re.compile(r"(\w+)|(\S)")
 _MARKS = {"'": "prime", "′": "prime", "-": "", "/": "", "^": "", "<": "", ">": ""}
 
 
@@ -33,14 +32,19 @@ def capital_letters(description: str) -> Iterator[str]:
 def describe(symbol: Symbol) -> str:
     """A symbol in letters, digits and _: `E'` is E_prime and the word '+' is plus."""
     text, marks = (symbol.text, {}) if isinstance(symbol, Word) else (symbol, _MARKS)
-    pieces = (
-        letters or (marks[mark] if mark in marks else _name_of(mark))
-        for letters, mark in _PIECE.findall(unicodedata.normalize("NFC", text[: 2 * LONGEST]))
-    )
+    pieces: list[str] = []
+    for is_letters, run in groupby(unicodedata.normalize("NFKC", text[: 2 * LONGEST]), _is_letter):
+        piece = "".join(run)
+        pieces += [piece] if is_letters else [marks[mark] if mark in marks else _name_of(mark) for mark in piece]
     return "_".join(filter(None, pieces))[: 2 * LONGEST] or "blank"
 
 
+def _is_letter(character: str) -> bool:
+    """As NLTK sees it: vowel signs are letters, and fractions are not."""
+    category = unicodedata.category(character)
+    return category[0] in "LM" or category in ("Nd", "Nl") or character == "_"
+
+
 def _name_of(mark: str) -> str:
-    if unicodedata.category(mark).startswith("M"):
-        return ""
-    return re.sub(r"\W", "_", unicodedata.name(mark, "").lower().removesuffix(" sign"))
+    name = "" if mark.isspace() else unicodedata.name(mark, "")
+    return re.sub(r"\W", "_", name.lower().removesuffix(" sign"))

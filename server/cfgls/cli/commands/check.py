@@ -1,5 +1,7 @@
 import os
+import sys
 from collections.abc import Collection, Sequence
+from contextlib import redirect_stdout
 from dataclasses import replace
 
 import click
@@ -25,6 +27,8 @@ from cfgls_parsers.engines import ENGINES
 @click.option("--warn", multiple=True, metavar="CODE", help="Report a check as a warning.")
 @click.option("--deny", multiple=True, metavar="CODE", help="Report a check as an error.")
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--fix", is_flag=True, help="First apply the fixes that cannot change the language.")
+@click.option("--diff", is_flag=True, help="Only print what --fix would change, and fail if there is any.")
 @click.option("--jobs", type=click.IntRange(0), default=1, metavar="N", help="Use N processes; 0 for one a core.")
 @click.option(
     "--as-found", is_flag=True, help="Pass over named files that are excluded or no grammars, as in a folder."
@@ -36,6 +40,8 @@ def check(
     parser: str | None,
     sentences: Sequence[str],
     strict: bool,
+    fix: bool,
+    diff: bool,
     jobs: int,
     as_found: bool,
     reading: Reading,
@@ -52,6 +58,20 @@ def check(
     extra = tuple(read_source(path, reading.encoding) for path in sentences)
     found, errors = reading.with_flags(flags).jobs(paths, as_found)
     found = [job._replace(request=replace(job.request, sentences=extra)) for job in found]
+    if fix or diff:
+        from cfgls.cli.fixing import fix_files
+
+        if diff and form != "text":
+            raise CfglsError("--diff prints a diff, so it takes no --format")
+        found, failures, differs = fix_files(found, writes=not diff)
+        errors += failures
+        if diff and (found or errors):
+            for message in dict.fromkeys(map(str, errors)):
+                complain(message)
+            raise SystemExit(2 if errors else int(differs))
+        if STDIN in paths:
+            # The fixed grammar has taken standard output.
+            click.get_current_context().with_resource(redirect_stdout(sys.stderr))
 
     reports = [Report(str(error).partition(": ")[0], str(error)) for error in errors]
     for error in errors:

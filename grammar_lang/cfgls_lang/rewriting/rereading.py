@@ -1,0 +1,68 @@
+"""Reading a text again after edits, to see that it means what was meant."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.document import Document, read
+from cfgls_lang.editor.rename import Refused
+from cfgls_lang.phrasing import shortened
+from cfgls_lang.rewriting.declarations import top
+from cfgls_lang.rewriting.edits import above, applied, in_order
+from cfgls_lang.settings import KEYS, Choice, Level, Options, Setting
+from cfgls_lang.text import Edit
+from cfgls_parsers.grammar import Grammar, Rule
+
+
+def reread(document: Document, edits: Sequence[Edit], notation: str | None = None) -> Document:
+    """The document after `edits`, under the settings that it has now. With `notation` it may be in another one."""
+    settings = document.settings
+    values = {key: getattr(settings, key.replace("-", "_")) for key in KEYS if key != "notation" or not notation}
+    flags: list[Choice] = [Setting(key, value) for key, value in values.items() if value is not None]
+    flags += [Level(code, level) for code, level in settings.levels.items()]
+    flags += [
+        Level(code, level, (symbol,))
+        for code, table in settings.symbol_levels.items()
+        for symbol, level in table.items()
+    ]
+    return read(applied("\n".join(document.lines), edits), Options(flags=tuple(flags)), document)
+
+
+def analysis_of(before: Analysis, document: Document) -> Analysis:
+    return replace(before, document=document, outcomes={})
+
+
+def broken_texts(document: Document) -> list[str]:
+    return [statement.text for _, statement in document.statements if statement.broken]
+
+
+def settled(
+    document: Document, edits: Sequence[Edit], wanted: Grammar, notation: str | None = None
+) -> tuple[list[Edit], Document]:
+    """The edits, with the declarations that their result needs to mean `wanted`; and that result."""
+    name = notation or document.notation.name
+    after = reread(document, edits, notation)
+    if after.notation.name != name:
+        mark = "%" if name == "prolog" else "#"
+        edits = [above(top(document), [f"{mark}: set notation {name}"]), *edits]
+        after = reread(document, edits, notation)
+    if after.grammar.start != wanted.start:
+        edits = [above(top(document), [f"%start {after.notation.spell(wanted.start)}"]), *edits]
+        after = reread(document, edits, notation)
+
+    found = after.grammar
+    have = set(found.rules)
+    if lost := next((rule for rule in wanted.rules if rule not in have), None):
+        raise Refused(f"the rule {shortened(str(lost), 100)} cannot be written in the {name} notation")
+    is_same = found.start == wanted.start and len(have) == len(wanted.rules) and _close(wanted.weights, found.weights)
+    if not is_same or len(broken_texts(after)) > len(broken_texts(document)):
+        raise Refused(f"the result cannot be written in the {name} notation without changing its meaning")
+    return in_order(edits), after
+
+
+def _close(wanted: Mapping[Rule, float] | None, found: Mapping[Rule, float] | None) -> bool:
+    """A weight above 1 is written as it is, though it leaves the grammar without usable ones."""
+    if wanted is None or found is None:
+        return wanted is None or max(wanted.values()) > 1
+    return all(math.isclose(weight, found[rule], rel_tol=1e-8, abs_tol=1e-300) for rule, weight in wanted.items())

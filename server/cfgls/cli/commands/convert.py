@@ -1,0 +1,39 @@
+import click
+
+from cfgls.cli.changing import print_text
+from cfgls.cli.options import Reading, reads_grammars
+from cfgls.cli.output import Progress, remark
+from cfgls.errors import CfglsError
+from cfgls.files import shown
+from cfgls_lang.editor.rename import Refused
+from cfgls_lang.rewriting.broken_tests import broken_tests
+from cfgls_lang.rewriting.edits import applied
+from cfgls_lang.rewriting.offers import WHOLE_GRAMMAR
+from cfgls_lang.rewriting.rereading import broken_texts
+
+
+@click.command()
+@click.argument("path", metavar="FILE")
+@click.option("--to", "form", type=click.Choice(list(WHOLE_GRAMMAR)), required=True, help="The form to convert to.")
+@reads_grammars
+def convert(path: str, form: str, reading: Reading) -> None:
+    """Print a grammar in another form, with the same language.
+
+    Comments, tests and untouched rules stay as they are. What could not be kept is told on standard error.
+    """
+    transform = WHOLE_GRAMMAR[form].later
+    assert transform
+    progress = Progress("converting")
+    loaded = reading.open(path, progress.watch)
+    with progress:
+        try:
+            edits, losses, after = transform(loaded.analysis)
+        except Refused as refusal:
+            raise CfglsError(f"{shown(path)}: {refusal}") from None
+        progress.show("running the tests")
+        losses = [*losses, *broken_tests(loaded.analysis, after)]
+    print_text(applied(loaded.source.text, edits))
+    for loss in losses:
+        remark("warning", loss, "yellow")
+    if broken_texts(loaded.document):
+        raise SystemExit(1)

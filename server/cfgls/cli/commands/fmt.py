@@ -1,0 +1,54 @@
+import os
+from collections.abc import Sequence
+
+import click
+
+from cfgls.cli.changing import changes, print_diff
+from cfgls.cli.options import Reading, reads_grammars
+from cfgls.cli.output import complain, say
+from cfgls.errors import CfglsError
+from cfgls.files import STDIN, shown
+from cfgls.loading import Loaded
+from cfgls.views.terminal import safe
+from cfgls_lang.phrasing import counted
+from cfgls_lang.rewriting.edits import applied
+from cfgls_lang.rewriting.formatter import format_edits
+
+
+@click.command()
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@click.option("--check", is_flag=True, help="Change nothing; name the files that would change, and fail if any would.")
+@click.option("--diff", is_flag=True, help="Change nothing; print the changes, and fail if there are any.")
+@click.option("--as-found", is_flag=True, help="Pass over named files that are excluded or no grammars.")
+@reads_grammars
+def fmt(paths: Sequence[str], check: bool, diff: bool, as_found: bool, reading: Reading) -> None:
+    """Format grammars in place.
+
+    A folder is searched as by `check`. The default is the current one; - formats standard input to standard output.
+    """
+    jobs, errors = reading.jobs(paths, as_found)
+    writes = not (check or diff)
+    changed = unchanged = 0
+    for change in changes(jobs, _formatted, writes):
+        if isinstance(change, CfglsError):
+            errors.append(change)
+        elif not change.differs:
+            unchanged += 1
+        else:
+            changed += 1
+            if diff:
+                print_diff(change)
+            elif check:
+                say(f"would format {safe(shown(change.source.path))}")
+    for message in dict.fromkeys(map(str, errors)):
+        complain(message)
+    if not (changed or unchanged or errors or as_found):
+        raise CfglsError(f"no grammar found in {', '.join(paths or [os.curdir])}")
+    if (changed or unchanged) and not (writes and STDIN in paths):
+        done = "formatted" if writes else "would be formatted"
+        click.echo(f"{counted(changed, 'file')} {done}, {unchanged:,} unchanged", err=True)
+    raise SystemExit(2 if errors else 1 if changed and not writes else 0)
+
+
+def _formatted(loaded: Loaded) -> str:
+    return applied(loaded.source.text, format_edits(loaded.document))

@@ -1,0 +1,146 @@
+"""Quick fixes, refactorings and `source.fixAll`.
+
+An action whose edit is long to work out has none until it is resolved. Its command then says what could not be
+kept; and for a client that does not resolve, the command makes the edit too.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from cfgls.lsp.features.diagnostics import to_client
+from cfgls.lsp.offers import FIX_ALL, KINDS, Offer, offers_at
+from cfgls.lsp.server import Server
+from cfgls.lsp.sessions import Findings, off_loop
+from cfgls_lang.checks import all_checks
+from cfgls_lang.editor.rename import Refused
+from cfgls_lang.rewriting.edits import in_order
+from cfgls_lang.text import Edit
+from cfgls_parsers.budget import OutOfBudget
+
+_FINISH = "cfgls.finishAction"
+_MOST_KEPT = 500
+
+
+@dataclass
+class _Sent:
+    offer: Offer
+    has_edit: bool = False
+
+
+def _failure(message: str) -> JsonRpcException:
+    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed.value)
+
+
+def register(server: Server) -> None:
+    sent: dict[int, _Sent] = {}
+    numbers = count(1)
+
+    def workspace_edit(offer: Offer, edits: Sequence[Edit]) -> types.WorkspaceEdit:
+        if offer.fix.path is None:
+            return types.WorkspaceEdit({offer.findings.buffer.uri: offer.findings.buffer.text_edits(in_order(edits))})
+        uri, units = server.place_of(offer.findings, offer.fix.path)
+        return types.WorkspaceEdit({uri: [types.TextEdit(units.to_client(where), text) for where, text in edits]})
+
+    def action_of(offer: Offer) -> types.CodeAction:
+        findings, fix = offer.findings, offer.fix
+        reports = [to_client(findings, server.place_of(findings, d.finding.path)[1], d) for d in offer.reports]
+        action = types.CodeAction(offer.title, offer.kind, reports or None, offer.is_preferred or None)
+        if offer.rewrite or not fix.later:
+            action.edit = workspace_edit(offer, offer.rewrite.edits if offer.rewrite else fix.edits)
+        else:
+            action.data = number = next(numbers)
+            sent[number] = _Sent(offer)
+            if not server.client_can("text_document.code_action.resolve_support"):
+                action.command = types.Command(fix.title, _FINISH, arguments=[number])
+        return action
+
+    def recalled(number: object) -> _Sent:
+        if not isinstance(number, int) or number not in sent:
+            raise _failure("this action is out of date: ask for it again")
+        return sent[number]
+
+    async def edit_of(entry: _Sent) -> types.WorkspaceEdit:
+        offer = entry.offer
+        try:
+            rewrite = await off_loop(offer.work_out)
+        except Refused as refusal:
+            raise _failure(str(refusal)) from None
+        except OutOfBudget as error:
+            raise _failure(f"{error}: raise it with `set budget`") from None
+        session = server.sessions.get(offer.findings.buffer.uri)
+        if not session or session.buffer is not offer.findings.buffer:
+            raise _failure("the grammar has changed since this action was offered: ask for it again")
+        entry.has_edit = True
+        return workspace_edit(offer, rewrite.edits)
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS), resolve_provider=True))
+    async def on_code_action(params: types.CodeActionParams) -> list[types.CodeAction] | None:
+        uri, only = params.text_document.uri, params.context.only
+        own, grammar = server.sessions.get(uri), server.grammar_for(uri)
+        if not own or not grammar:
+            return None
+        buffer = own.buffer
+        where = buffer.units.range_from_client(params.range)
+        findings = await grammar.checked()
+        if findings and not findings.is_complete and _needs_tests(findings, params, own is not grammar):
+            findings = await grammar.finished()
+        if not findings or own.buffer is not buffer or findings.buffer is not grammar.buffer:
+            return None
+
+        def wanted(kind: str) -> bool:
+            if not only:
+                return kind != FIX_ALL
+            return any(f"{kind}.".startswith(f"{getattr(asked, 'value', asked)}.") or not asked for asked in only)
+
+        path, ready = None if own is grammar else own.path, findings
+        offers = await off_loop(lambda watch: offers_at(ready, path, where, wanted, watch))
+        # An offer holds a whole analysis. The command of one that was just applied may be yet to come.
+        versions = list(dict.fromkeys([*(entry.offer.findings.buffer for entry in sent.values()), findings.buffer]))
+        for place, (number, entry) in enumerate(reversed(list(sent.items()))):
+            if place >= _MOST_KEPT or entry.offer.findings.buffer not in (*versions[-2:], findings.buffer):
+                del sent[number]
+        return [action_of(offer) for offer in offers]
+
+    @server.feature(types.CODE_ACTION_RESOLVE)
+    async def on_resolve(action: types.CodeAction) -> types.CodeAction:
+        if action.edit is None:
+            action.edit = await edit_of(recalled(action.data))
+            action.command = types.Command(action.title, _FINISH, arguments=[action.data])
+        return action
+
+    @server.command(_FINISH)
+    async def on_finish(number: int) -> None:
+        entry = recalled(number)
+        title = entry.offer.fix.title
+        if not entry.has_edit:
+            answer = await server.workspace_apply_edit_async(
+                types.ApplyWorkspaceEditParams(await edit_of(entry), title)
+            )
+            if not answer.applied:
+                entry.has_edit = False
+                return
+        if losses := await off_loop(entry.offer.losses):
+            server.window_show_message(
+                types.ShowMessageParams(types.MessageType.Warning, f"{title}: {_summary(losses)}")
+            )
+        elif entry.offer.rewrite and not entry.offer.rewrite.edits and entry.offer.kind != FIX_ALL:
+            server.window_show_message(types.ShowMessageParams(types.MessageType.Info, f"{title}: nothing to change"))
+
+
+def _needs_tests(findings: Findings, params: types.CodeActionParams, in_sentence_file: bool) -> bool:
+    """Fixes elsewhere must not wait for a long run of tests."""
+    codes = {diagnostic.code for diagnostic in params.context.diagnostics}
+    lines = range(params.range.start.line, params.range.end.line + 1)
+    on_directive = any(line in lines for line, _ in findings.analysis.document.directives)
+    return (
+        in_sentence_file or on_directive or any(check.slow and check.code in codes for check in all_checks().values())
+    )
+
+
+def _summary(losses: Sequence[str]) -> str:
+    more = [f"and {len(losses) - 6:,} more"] if len(losses) > 7 else []
+    return "; ".join([*losses[: 7 - len(more)], *more])

@@ -1,0 +1,20 @@
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from cfgls.lsp.buffers import Buffer
+from cfgls.lsp.server import Server
+from cfgls_lang.document import Document
+from cfgls_lang.editor.rename import Refused
+from cfgls_lang.rewriting.formatter import format_edits
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_FORMATTING)
+    async def on_format(params: types.DocumentFormattingParams) -> list[types.TextEdit] | None:
+        def answer(document: Document, buffer: Buffer, _: object) -> list[types.TextEdit]:
+            return buffer.text_edits(format_edits(document))
+
+        try:
+            return await server.on_document(params.text_document.uri, answer)
+        except Refused as refusal:
+            raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None

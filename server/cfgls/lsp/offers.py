@@ -1,0 +1,156 @@
+"""Finding the code actions at a place, and working out the edits of those that are quick to work out."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from cfgls.lsp.sessions import Findings
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.checks import all_checks
+from cfgls_lang.editor.rename import Refused
+from cfgls_lang.findings import Diagnostic, Fix, Rewrite
+from cfgls_lang.outcomes import Watch
+from cfgls_lang.phrasing import counted, listed, shortened
+from cfgls_lang.rewriting.actions import allowances, overlaps, quick_fixes, refactorings
+from cfgls_lang.rewriting.broken_tests import broken_tests
+from cfgls_lang.rewriting.edits import changed_part
+from cfgls_lang.rewriting.pinning import pins
+from cfgls_lang.rewriting.safe_fixes import fix_all
+from cfgls_lang.text import Range
+from cfgls_parsers.budget import OutOfBudget
+from cfgls_parsers.derived import derived
+
+QUICK_FIX = "quickfix"
+FIX_ALL = "source.fixAll.cfgls"
+KINDS = (QUICK_FIX, "refactor.extract", "refactor.inline", "refactor.rewrite", FIX_ALL)
+
+# An editor asks at every move of the cursor. Past these sizes, work waits until an action is chosen.
+_MOST_RULES = 300
+_MOST_TESTS = 50
+_MOST_STEPS = 100_000
+_MOST_REPORTS = 20
+
+Later = Callable[[Analysis], Rewrite]
+
+
+@dataclass(eq=False)
+class Offer:
+    findings: Findings
+    kind: str
+    fix: Fix
+    reports: list[Diagnostic] = field(default_factory=list)
+    is_preferred: bool = False
+    rewrite: Rewrite | None = None
+    """What `fix.later` gave, once it has run."""
+    broken: Sequence[str] | None = None
+    """The tests that the rewrite breaks, once they have run."""
+
+    @property
+    def title(self) -> str:
+        """With the gist of what is known to be lost, which is what a loss says before its colon."""
+        gists = [shortened(loss.partition(": ")[0], 60) for loss in (self.rewrite.losses if self.rewrite else ())]
+        if self.broken:
+            gists.insert(0, f"{counted(len(self.broken), 'test')} will fail")
+        elif self.rewrite and self.broken is None:
+            gists.append("not tried on the tests")
+        return f"{self.fix.title} ({listed(gists, 3)})" if gists else self.fix.title
+
+    def work_out(self, watch: Watch) -> Rewrite:
+        assert self.fix.later
+        self.rewrite = self.rewrite or self.fix.later(self.findings.analysis.watched_by(watch))
+        return self.rewrite
+
+    def losses(self, watch: Watch) -> list[str]:
+        _, losses, after = self.work_out(watch)
+        if self.broken is None:
+            self.broken = list(broken_tests(self.findings.analysis.watched_by(watch), after.watched_by(watch)))
+        return [*self.broken, *losses]
+
+
+class _Known(NamedTuple):
+    rewrite: Rewrite | None
+    broken: Sequence[str] | None
+    is_refused: bool
+
+
+class _TooLong(Exception):
+    pass
+
+
+@derived
+def _known(analysis: Analysis) -> dict[Later, _Known]:
+    return {}
+
+
+def offers_at(
+    findings: Findings, path: str | None, where: Range, wanted: Callable[[str], bool], watch: Watch
+) -> list[Offer]:
+    """`path` is the sentence file that `where` is in, or None for the grammar."""
+    merged: dict[object, Offer] = {}
+    for offer in _offers(findings, path, where, wanted, watch):
+        fix = offer.fix
+        first = merged.setdefault(fix.later or (fix.title, tuple(fix.edits), fix.path), offer)
+        first.reports += offer.reports if first is not offer else []
+    is_small = len(findings.analysis.document.productions) <= _MOST_RULES
+    return [offer for offer in merged.values() if not (is_small and offer.fix.later) or _prepare(offer, watch)]
+
+
+def _offers(
+    findings: Findings, path: str | None, where: Range, wanted: Callable[[str], bool], watch: Watch
+) -> Iterator[Offer]:
+    analysis = findings.analysis.watched_by(watch)
+    document = analysis.document
+    if wanted(QUICK_FIX):
+        here = [d for d in findings.diagnostics if d.finding.path == path and _is_at(d, where)]
+        here = sorted(here, key=lambda d: ("error", "warning", "info").index(d.severity))[:_MOST_REPORTS]
+        for diagnostic in here:
+            for number, fix in enumerate(quick_fixes(analysis, diagnostic)):
+                yield Offer(findings, QUICK_FIX, fix, [diagnostic], number == 0 and fix.is_safe)
+        for case in cases(analysis):
+            if (case.path, case.range.line) == (path, where.line):
+                yield from (Offer(findings, QUICK_FIX, fix) for fix in pins(analysis, case))
+        for diagnostic in here:
+            yield from (Offer(findings, QUICK_FIX, fix, [diagnostic]) for fix in allowances(document, diagnostic))
+    if path is None and any(wanted(kind) for kind in KINDS if kind.startswith("refactor")):
+        found = ((f"refactor.{kind}", fix) for kind, fix in refactorings(document, where))
+        yield from (Offer(findings, kind, fix) for kind, fix in found if wanted(kind))
+    if path is None and wanted(FIX_ALL) and any(all_checks()[d.code].has_safe_fixes for d in findings.diagnostics):
+        yield Offer(findings, FIX_ALL, Fix("Apply all safe fixes", (), later=_fix_all))
+
+
+def _is_at(diagnostic: Diagnostic, where: Range) -> bool:
+    """A report anywhere on the line counts, since not every editor makes it easy to land on one."""
+    lines = Range(where.line, 0, where.end_line, 1 << 30) if where[:2] == where[2:] else where
+    return any(overlaps(place, lines) for place in (diagnostic.finding.range, *diagnostic.finding.faded))
+
+
+def _fix_all(analysis: Analysis) -> Rewrite:
+    lines = analysis.document.lines
+    # Editors run this on saving, when a rule that was just written is unreachable as yet.
+    fixed = fix_all(analysis, "\n".join(lines), skipped=["unreachable-symbol"])
+    return Rewrite(changed_part(lines, fixed.text.split("\n")), [], analysis)
+
+
+def _prepare(offer: Offer, watch: Watch) -> bool:
+    """Work an action out, unless that takes long. False if it turns out not to apply."""
+
+    def impatient(steps: int) -> None:
+        watch(steps)
+        if steps > _MOST_STEPS:
+            raise _TooLong
+
+    later, analysis = offer.fix.later, offer.findings.analysis
+    assert later
+    if later not in _known(analysis):
+        is_refused = False
+        try:
+            with suppress(_TooLong, OutOfBudget):
+                offer.work_out(impatient)
+                if len(cases(analysis)) <= _MOST_TESTS or offer.kind == FIX_ALL:
+                    offer.losses(impatient)
+        except Refused:
+            is_refused = True
+        _known(analysis)[later] = _Known(offer.rewrite, offer.broken, is_refused)
+    offer.rewrite, offer.broken, is_refused = _known(analysis)[later]
+    return not is_refused and (offer.rewrite is None or bool(offer.rewrite.edits))

@@ -1,0 +1,167 @@
+"""`convert`, `fmt` and `check --fix`, and what they do to files."""
+
+import codecs
+import os
+import subprocess
+import sys
+
+import nltk
+import pytest
+
+from cfgls.errors import CfglsError
+from cfgls.files import read_source
+from cfgls.loading import Request, load
+from cfgls.writing import write_source
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.document import read
+from cfgls_lang.outcomes import parse
+from cfgls_lang.rewriting.edits import applied
+from cfgls_lang.rewriting.formatter import format_edits
+from cfgls_lang.rewriting.safe_fixes import fix_all
+from cfgls_parsers.grammar import rules_by_lhs
+from cfgls_parsers.relations import is_cnf, left_recursive_groups, reachable
+from running import as_json, cfgls, write
+
+UNTIDY = "S->'é'|'é'\n"
+
+
+def test_convert_keeps_every_test_and_names_those_that_fail():
+    tests = "#: parses 2 a\n#: tree (S (A a))\n#: accept a\n"
+    result = cfgls("convert", "-", "--to", "cnf", stdin=f"S -> A | 'a'\nA -> 'a'\n{tests}")
+    assert (result.exit_code, result.stdout) == (0, f"S -> 'a'\n{tests}")
+    for part in ("number of trees is not kept", "`parses 2 a` on line 3", "`tree a` on line 4"):
+        assert part in result.stderr
+    assert "accept" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("form", "text", "status", "message"),
+    [
+        ("cnf", "S -> 'a' 'b'\nB -> 'c\n", 1, "syntax errors"),
+        ("nltk", "S -> 'a' 'b'\nB -> 'c\n", 2, "line 2 has a syntax error"),
+        ("nltk", "S -> a'\"b c d\n#: set notation plain\n", 2, "both kinds of quote"),
+        ("cnf", "S -> 'a' 'b' 'c'\n#: set budget 3\n", 2, "budget"),
+        ("clean", "S -> 'a' S\nB -> 'b'\n", 0, "S derives no sentence"),
+        ("cnf", "S -> 'a' 'b' [0.5] | 'c'\n", 0, "probabilities are not kept"),
+    ],
+)
+def test_convert_says_what_it_cannot_do(form, text, status, message):
+    result = cfgls("convert", "-", "--to", form, stdin=text)
+    assert (result.exit_code, message in result.stderr) == (status, True)
+
+
+@pytest.mark.parametrize("command", [["fmt"], ["check", "--fix"]])
+@pytest.mark.parametrize(
+    ("encoding", "mark"),
+    [("utf-8", b""), ("utf-8", codecs.BOM_UTF8), ("latin-1", b""), ("utf-16-be", codecs.BOM_UTF16_BE)],
+)
+def test_only_the_text_of_a_file_changes(here, command, encoding, mark):
+    write(here, {"real/g.txt": mark + "# é\r\nS->'é' B\nB->'b'\r# end\r\n".encode(encoding)})
+    os.chmod("real/g.txt", 0o640)
+    os.symlink("real/g.txt", "g.cfg")
+    assert cfgls(*command, "g.cfg").exit_code == 0
+    assert (here / "g.cfg").read_bytes() == mark + "# é\r\nS -> 'é' B\nB -> 'b'\r# end\r\n".encode(encoding)
+    assert (os.path.islink("g.cfg"), os.stat("g.cfg").st_mode & 0o777, os.listdir("real")) == (True, 0o640, ["g.txt"])
+    before = os.stat("g.cfg")
+    cfgls(*command, "g.cfg")
+    assert (os.stat("g.cfg").st_ino, os.stat("g.cfg").st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
+
+
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [
+        (["fmt", "--diff"], "+S -> 'é' | 'é'"),
+        (["check", "--diff"], "+S -> 'é'"),
+        (["fmt", "--check"], "would format g.cfg"),
+    ],
+)
+def test_showing_changes_makes_none(here, command, line):
+    write(here, {"g.cfg": UNTIDY, "setup.cfg": "[metadata]\nname = x\n"})
+    result = cfgls(*command)
+    assert (result.exit_code, line in result.stdout.split("\n")) == (1, True)
+    assert (here / "g.cfg").read_text("utf-8") == UNTIDY
+    cfgls("check", "--fix")
+    cfgls("fmt")
+    assert cfgls(*command).exit_code == 0
+
+
+def test_standard_input_is_rewritten_to_standard_output():
+    assert cfgls("fmt", "-", stdin=b"S->'\xe9'\r\n").stdout_bytes == b"S -> '\xe9'\r\n"
+    result = cfgls("check", "--fix", "-", stdin="S -> 'a' | 'a' | B\n")
+    assert (result.exit_code, result.stdout, "B has no rule" in result.stderr) == (1, "S -> 'a' | B\n", True)
+
+
+def test_fix_reports_what_is_left(here):
+    write(here, {"g.cfg": "S -> 'a' | 'a' | ''\n"})
+    assert [d["code"] for d in as_json("check", "--fix")["files"][0]["diagnostics"]] == ["suspicious-word"]
+
+
+def test_a_file_that_cannot_be_written_faithfully_is_left_alone(here):
+    write(here, {"g.cfg": UNTIDY.encode("latin-1")})
+    source = read_source("g.cfg")
+    with pytest.raises(CfglsError, match="Latin-1 cannot hold `ε`"):
+        write_source(source, "S -> ε")
+    write(here, {"g.cfg": "S -> 'newer'"})
+    with pytest.raises(CfglsError, match="changed since it was read"):
+        write_source(source, "S -> 'a'")
+    assert ((here / "g.cfg").read_text(), os.listdir()) == ("S -> 'newer'", ["g.cfg"])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs resource limits and signals")
+@pytest.mark.parametrize(
+    ("mishap", "status"),
+    [
+        ("resource.setrlimit(resource.RLIMIT_FSIZE, (4, 4))", 2),
+        ("os.fsync = lambda _: os.kill(os.getpid(), 9)", -9),
+    ],
+)
+def test_a_full_disk_or_a_kill_leaves_the_old_file(here, mishap, status):
+    write(here, {"g.cfg": UNTIDY})
+    program = f"import os, resource, cfgls.cli; {mishap}; cfgls.cli.main()"
+    assert subprocess.run([sys.executable, "-B", "-c", program, "fmt"], capture_output=True).returncode == status
+    assert (here / "g.cfg").read_text("utf-8") == UNTIDY
+    assert status < 0 or os.listdir() == ["g.cfg"]
+
+
+def size(grammar):
+    return len(rules_by_lhs(grammar)) + sum(len(rule.rhs) for rule in grammar.rules)
+
+
+@pytest.mark.parametrize("form", ["no-left-recursion", "cnf", "clean", "left-factored"])
+@pytest.mark.parametrize("name", ["atis", "commandtalk"])
+def test_converted_benchmarks_give_the_same_verdicts(corpus, name, form):
+    path = corpus / "large" / f"{name}.cfg"
+    text = cfgls("convert", path, "--to", form).stdout
+    document = read(text)
+    lines = read_source(str(path.with_name(f"{name}_sentences.txt"))).text.split("\n")
+    published = [line.split(":", 1) for line in lines if line[:1].isdigit()]
+    assert len(published) > 90
+    for count, sentence in published:
+        found = parse(document, sentence.split(), None).count
+        assert (
+            found == int(count) if form in ("no-left-recursion", "left-factored") else bool(found) == bool(int(count))
+        )
+    grammar = document.grammar
+    if form == "no-left-recursion":
+        assert not left_recursive_groups(grammar)
+        assert size(grammar) <= 1.5 * size(load(Request(str(path))).document.grammar)
+        assert len(nltk.CFG.fromstring(text).productions()) == len(grammar.rules)
+    if form == "cnf":
+        assert all(is_cnf(grammar, rule) or rule.rhs[0] not in rules_by_lhs(grammar) for rule in grammar.rules)
+
+
+def test_real_grammars_are_formatted_and_fixed_without_a_change_of_meaning(corpus):
+    paths = [path for path in corpus.glob("*/*") if path.parent.name != "not-grammars" and "sentences" not in path.name]
+    assert len(paths) > 30
+    for path in paths:
+        text = read_source(str(path)).text
+        before = read(text)
+        tidy = read(applied(text, format_edits(before)))
+        assert (tidy.grammar, tidy.notation.name, format_edits(tidy)) == (before.grammar, before.notation.name, []), (
+            path
+        )
+        fixed = fix_all(Analysis(before), text).text
+        after = read(fixed)
+        used = reachable(before.grammar, [before.grammar.start])
+        assert [r for r in after.grammar.rules if r.lhs in used] == [r for r in before.grammar.rules if r.lhs in used]
+        assert fix_all(Analysis(after), fixed).text == fixed
