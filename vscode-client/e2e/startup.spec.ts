@@ -55,7 +55,7 @@ inVSCode(
       assert.deepEqual(await code.notifications(), []);
       await code.command("cfgls: Show Log");
       // The log's text cannot be read here: code-server is installed without its native logger.
-      await until(() => code.page.locator(".part.panel select option:checked").allTextContents(), ["cfgls"]);
+      await until(() => code.page.locator(".part.panel select option:checked").allTextContents(), /^cfgls$/m);
     },
   },
 );
