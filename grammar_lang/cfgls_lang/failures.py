@@ -26,9 +26,12 @@ class Reason(NamedTuple):
         return "\n".join(filter(None, [self.label, self.advice]))
 
 
+def near_word(grammar: Grammar, word: str) -> str | None:
+    return nearest(word, vocabulary(grammar), min(3, (len(word) + 1) // 2 if len(word) > 1 else 0))
+
+
 def unknown_word(grammar: Grammar, word: str) -> str:
-    known = vocabulary(grammar)
-    near = nearest(word, known, min(3, (len(word) + 1) // 2 if len(word) > 1 else 0))
+    near = near_word(grammar, word)
     text = f"{shortened(str(Word(word)), 60)} is not a word of the grammar"
     return f"{text}; {Word(near)} is" if near else text
 
