@@ -48,12 +48,13 @@ def random_texts(draw, notation, weighted=False, sloppy=False):
     lines = [f"{mark}: set notation {notation}"]
     if draw(st.booleans()):
         lines.append(f"%start {_symbol(notation, 'S')}")
-    for lhs, own in groupby(zip(rules, weights, strict=True), lambda pair: pair[0].lhs):
+    for lhs, run in groupby(zip(rules, weights, strict=True), lambda pair: pair[0].lhs):
+        own = list(run)
         lead = f"{_symbol(notation, lhs)}{space()}{arrow}{space()}"
         layouts = ["line", "bars", "below"] + ["continued"] * (notation in ("nltk", "plain", "bnf"))
         layout = draw(st.sampled_from([name for name in layouts if is_free or name != "below"]))
         lines += draw(st.sampled_from([[], [], [""], [f"{mark} note {next(notes)}"]]))
-        for place, (rule, weight) in enumerate(own := list(own)):
+        for place, (rule, weight) in enumerate(own):
             text, is_last = body(rule, weight), place == len(own) - 1
             if notation == "gr":
                 lines.append(f"{weight}{space()}{lhs}{space()}{text}{comment()}")

@@ -27,15 +27,39 @@ def encoded(source: Source, text: str) -> bytes:
 
 def write_source(source: Source, text: str) -> None:
     """Replace the file that `source` was read from, or the one that it links to."""
-    data = encoded(source, text)
-    target = os.path.realpath(source.path)
+    _replace(source.path, encoded(source, text), source)
+
+
+def write_output(path: str, text: str) -> None:
+    """Make or replace a file of results, in UTF-8. A pipe or a device is simply written to."""
+    is_new = not os.path.exists(path)
+    try:
+        if not os.path.isfile(path):
+            # Made here, a new file gets the permissions that the user's umask asks for.
+            with open(path, "wb") as file:
+                if not is_new:
+                    file.write(text.encode())
+                    return
+    except OSError as error:
+        raise CfglsError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+    try:
+        _replace(path, text.encode(), None)
+    except BaseException:
+        if is_new:
+            with suppress(OSError):
+                os.unlink(os.path.realpath(path))
+        raise
+
+
+def _replace(path: str, data: bytes, source: Source | None) -> None:
+    target = os.path.realpath(path)
     try:
         status = os.stat(target)
         if not stat.S_ISREG(status.st_mode):
-            raise CfglsError(f"{source.path}: not a regular file, so it cannot be rewritten")
+            raise CfglsError(f"{path}: not a regular file, so it cannot be rewritten")
         # Renaming needs no permission on the file itself, so it would get round this.
         if not os.access(target, os.W_OK):
-            raise CfglsError(f"{source.path}: the file is read-only")
+            raise CfglsError(f"{path}: the file is read-only")
         handle, temporary = tempfile.mkstemp(prefix=".cfgls-", suffix=".tmp", dir=os.path.dirname(target))
         try:
             with open(handle, "wb") as file:
@@ -43,14 +67,15 @@ def write_source(source: Source, text: str) -> None:
                 file.flush()
                 os.fsync(handle)
             _copy_attributes(target, status, temporary)
-            _require_unchanged(source, target)
+            if source:
+                _require_unchanged(source, target)
             os.replace(temporary, target)
         except BaseException:
             with suppress(OSError):
                 os.unlink(temporary)
             raise
     except OSError as error:
-        raise CfglsError(f"{source.path}: {(error.strerror or str(error)).lower()}; the file is as it was") from None
+        raise CfglsError(f"{path}: {(error.strerror or str(error)).lower()}; the file is as it was") from None
 
 
 def _copy_attributes(original: str, status: os.stat_result, copy: str) -> None:

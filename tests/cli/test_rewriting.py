@@ -41,6 +41,8 @@ def test_convert_keeps_every_test_and_names_those_that_fail():
         ("nltk", "S -> 'a' 'b'\nB -> 'c\n", 2, "line 2 has a syntax error"),
         ("nltk", "S -> a'\"b c d\n#: set notation plain\n", 2, "both kinds of quote"),
         ("cnf", "S -> 'a' 'b' 'c'\n#: set budget 3\n", 2, "budget"),
+        ("cnf", "S -> 'a' | B\n", 0, "drops unit rules to undefined symbols: S -> B"),
+        ("cnf", "S -> 'a' | B\n#: extern B\n", 0, "a unit rule stays"),
         ("clean", "S -> 'a' S\nB -> 'b'\n", 0, "S derives no sentence"),
         ("cnf", "S -> 'a' 'b' [0.5] | 'c'\n", 0, "probabilities are not kept"),
     ],
@@ -147,7 +149,7 @@ def test_converted_benchmarks_give_the_same_verdicts(corpus, name, form):
         assert size(grammar) <= 1.5 * size(load(Request(str(path))).document.grammar)
         assert len(nltk.CFG.fromstring(text).productions()) == len(grammar.rules)
     if form == "cnf":
-        assert all(is_cnf(grammar, rule) or rule.rhs[0] not in rules_by_lhs(grammar) for rule in grammar.rules)
+        assert all(is_cnf(grammar, rule) for rule in grammar.rules)
 
 
 def test_real_grammars_are_formatted_and_fixed_without_a_change_of_meaning(corpus):

@@ -185,7 +185,8 @@ def test_what_may_have_been_meant_is_not_fixed_unasked(text):
     [
         (
             "  S->NP   VP # a\n# b \nNoun ->'a'|'b'\n   |'c'\nbad  'line \n\nV  -> 'd'\n#:accept  a\n#:acept  a",
-            "S    -> NP VP  # a\n# b\nNoun -> 'a' | 'b'\n      | 'c'\nbad  'line \n\nV -> 'd'\n#: accept  a\n#:acept  a\n",
+            "S    -> NP VP  # a\n# b\nNoun -> 'a' | 'b'\n      | 'c'\nbad  'line \n\nV -> 'd'\n"
+            "#: accept  a\n#:acept  a\n",
         ),
         ("名詞 -> 'a'\nS -> 名詞\n", "名詞 -> 'a'\nS    -> 名詞\n"),
         ("S->aSb|ε\n", "S -> aSb | ε\n"),

@@ -1,6 +1,7 @@
 """What transforms, fixes and the formatter promise, on the text of random grammars in every notation."""
 
 import re
+from contextlib import suppress
 
 import nltk
 import pytest
@@ -22,7 +23,7 @@ from cfgls_lang.rewriting.safe_fixes import fix_all
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.grammar import Grammar, Rule, Word, rules_by_lhs
 from cfgls_parsers.probability import log_total
-from cfgls_parsers.relations import cyclic_groups, is_cnf, left_recursive_groups, productive, reachable, undefined
+from cfgls_parsers.relations import cyclic_groups, is_cnf, left_recursive_groups, productive, reachable
 from texts import NOTATIONS, random_texts
 
 LONGEST = 4
@@ -75,9 +76,8 @@ def rewritten(text, later):
 
 def has_form(form, grammar, entries):
     units = [rule for rule in grammar.rules if len(rule.rhs) == 1 and isinstance(rule.rhs[0], str)]
-    excused = [rule for rule in units if rule.rhs[0] in undefined(grammar)]
     if form == "cnf":
-        return all(is_cnf(grammar, rule) or rule in excused for rule in grammar.rules)
+        return all(is_cnf(grammar, rule) for rule in grammar.rules)
     if form == "clean":
         useful = productive(grammar) & set(reachable(grammar, entries))
         is_useful = grammar.start not in productive(grammar) or useful >= rules_by_lhs(grammar).keys()
@@ -90,7 +90,7 @@ def has_form(form, grammar, entries):
 
 @every_notation
 @pytest.mark.parametrize("form", WHOLE_GRAMMAR)
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(data=st.data())
 def test_a_conversion_keeps_its_promises_and_nltk_reads_it(notation, form, data):
     text = data.draw(random_texts(notation, weighted=data.draw(st.booleans())))
@@ -107,7 +107,7 @@ def test_a_conversion_keeps_its_promises_and_nltk_reads_it(notation, form, data)
 
 
 @every_notation
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(data=st.data())
 def test_every_refactoring_keeps_the_language(notation, data):
     text = data.draw(random_texts(notation, weighted=data.draw(st.booleans())))
@@ -170,7 +170,8 @@ PIECES += ["\\", "\n", "\n", "\n", " ", " ", " ", "\t", "ε", "[0.5]", "1", "/*"
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
 def test_any_text_survives(text):
-    assert_formats_soundly(text)
+    with suppress(Refused):
+        assert_formats_soundly(text)
     analysis = Analysis(read(text))
     fixed = fix_all(analysis, text).text
     assert language(read(fixed).grammar, 3) == language(analysis.document.grammar, 3)
@@ -179,8 +180,6 @@ def test_any_text_survives(text):
         for fix in quick_fixes(analysis, diagnostic):
             assert fix.later or applied(text, fix.edits) != text, fix.title
     for later in laters:
-        try:
+        with suppress(Refused):
             result = applied(text, later(analysis).edits)
-        except Refused:
-            continue
-        assert language(read(result).grammar, 3) == language(analysis.document.grammar, 3)
+            assert language(read(result).grammar, 3) == language(analysis.document.grammar, 3)

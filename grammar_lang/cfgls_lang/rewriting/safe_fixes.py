@@ -18,8 +18,10 @@ from cfgls_lang.text import Edit, Range
 from cfgls_lang.tokenising import SentenceTooLong, parsing_grammar
 from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs, vocabulary
 
-# How often one round may read the file to find out which of its fixes are sound.
-_MOST_TRIALS = 64
+# Each fix that proves unsound costs a few readings of the file. Past so many, the search for others ends.
+_MOST_UNSOUND = 20
+
+_Key = tuple[str, tuple[Edit, ...]]
 
 
 class Fixed(NamedTuple):
@@ -34,13 +36,15 @@ def fix_all(analysis: Analysis, text: str, skipped: Collection[str] = ()) -> Fix
     before = _reports(analysis, checks)
     meaning = essence(analysis) if before else None
     seen = {text}
-    while before and (sound := _sound(analysis, list(_compatible(analysis, checks)), meaning)):
-        edits, after = sound
-        fixed = applied(text, edits)
-        if fixed in seen:
+    unsound: set[_Key] = set()
+    while before and (fixes := list(_compatible(analysis, checks, unsound))):
+        known = len(unsound)
+        edits, after = _sound(analysis, fixes, meaning, unsound)
+        if (fixed := applied(text, edits)) not in seen:
+            text, analysis = fixed, after
+            seen.add(text)
+        elif len(unsound) == known or len(unsound) > _MOST_UNSOUND:
             break
-        text, analysis = fixed, after
-        seen.add(text)
     return Fixed(text, before - _reports(analysis, checks) if len(seen) > 1 else Counter())
 
 
@@ -48,7 +52,7 @@ def _reports(analysis: Analysis, checks: Sequence[Check]) -> Counter[str]:
     return Counter(diagnostic.code for check in checks for diagnostic in run_check(analysis, check))
 
 
-def _compatible(analysis: Analysis, checks: Sequence[Check]) -> Iterator[Fix]:
+def _compatible(analysis: Analysis, checks: Sequence[Check], unsound: Collection[_Key]) -> Iterator[Fix]:
     """The safe fixes that do not touch each other's text. One that mends many reports goes before their own."""
     offered: dict[int, Fix] = {}
     votes: Counter[int] = Counter()
@@ -61,7 +65,7 @@ def _compatible(analysis: Analysis, checks: Sequence[Check]) -> Iterator[Fix]:
                         votes[id(fix)] += 1
     taken: list[Range] = []
     for key, _ in votes.most_common():
-        if not any(_collides(taken, edit.range) for edit in offered[key].edits):
+        if _key(offered[key]) not in unsound and not any(_collides(taken, e.range) for e in offered[key].edits):
             for edit in offered[key].edits:
                 insort(taken, edit.range)
             yield offered[key]
@@ -73,22 +77,31 @@ def _collides(taken: Sequence[Range], where: Range) -> bool:
     return any(other == where or (other[:2] < where[2:] and where[:2] < other[2:]) for other in neighbours)
 
 
-def _sound(analysis: Analysis, fixes: Sequence[Fix], meaning: object) -> tuple[list[Edit], Analysis] | None:
-    """The edits of as many fixes as keep the meaning together, found by halving; and their result."""
-    found: tuple[list[Edit], Analysis] | None = None
-    queue = [fixes] if fixes else []
-    for trial, some in enumerate(queue):
-        if trial == _MOST_TRIALS:
-            break
+def _sound(
+    analysis: Analysis, fixes: Sequence[Fix], meaning: object, unsound: set[_Key]
+) -> tuple[list[Edit], Analysis]:
+    """The edits of as many fixes as keep the meaning together, and their result. Halving finds the `unsound`."""
+    found: tuple[list[Edit], Analysis] = [], analysis
+    stack = [fixes]
+    while stack:
+        some = stack.pop()
         if analysis.watch:
             analysis.watch(0)
-        edits = [*(found[0] if found else ()), *(edit for fix in some for edit in fix.edits)]
+        edits = [*found[0], *(edit for fix in some for edit in fix.edits)]
         after = analysis_of(analysis, reread(analysis.document, edits))
         if essence(after) == meaning:
             found = edits, after
         elif len(some) > 1:
-            queue += [some[: len(some) // 2], some[len(some) // 2 :]]
+            stack += [some[len(some) // 2 :], some[: len(some) // 2]]
+        else:
+            unsound.add(_key(some[0]))
+            if len(unsound) >= _MOST_UNSOUND:
+                break
     return found
+
+
+def _key(fix: Fix) -> _Key:
+    return fix.title, tuple(fix.edits)
 
 
 def essence(analysis: Analysis) -> object:

@@ -63,6 +63,7 @@ def _options(analysis: Analysis) -> Options:
         entries=[name for name in rules_by_lhs(document.grammar) if name in entries],
         extern={*document.named_by("extern"), *broken_heads(document)},
         spell={"compact": _letters, "prolog": transforms.lower_case}.get(document.notation.name, transforms.numbered),
+        insists=True,
         reserved={*EPSILONS, *in_directives, *on_broken_lines, document.settings.epsilon or "", "ROOT", "lex"},
     )
 
@@ -78,7 +79,7 @@ def _with_endless_start(before: Grammar, after: Grammar, is_binary: bool) -> Gra
 def _unfinished(result: Transformed) -> Iterator[str]:
     if result.unfinished:
         rules = listed([shortened(str(rule), 80) for rule in result.unfinished], 3)
-        yield f"a unit rule stays: a symbol without rules cannot be replaced, as in {rules}"
+        yield f"a unit rule stays: a symbol whose rules are not here cannot be replaced, as in {rules}"
 
 
 def _losses(document: Document, result: Transformed, removal_is_meant: bool) -> Iterator[str]:
@@ -89,6 +90,9 @@ def _losses(document: Document, result: Transformed, removal_is_meant: bool) -> 
     if result.lost_empty:
         yield f"{listed(result.lost_empty)} can no longer be empty: only the start symbol keeps the empty sentence"
     yield from _unfinished(result)
+    if result.dropped:
+        rules = listed([shortened(str(rule), 80) for rule in result.dropped], 3)
+        yield f"drops unit rules to undefined symbols: {rules}. Define those, or declare them `extern`, to keep them"
     if result.probabilities_dropped:
         yield f"the probabilities are not kept: {result.probabilities_dropped}"
     elif document.grammar.weights is None and any(statement.weights for _, statement in document.statements):

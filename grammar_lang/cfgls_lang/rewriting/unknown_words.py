@@ -9,11 +9,11 @@ from cfgls_lang.analysis import Analysis
 from cfgls_lang.cases import Case, tree_of, words_of
 from cfgls_lang.causes import missing
 from cfgls_lang.document import Document
+from cfgls_lang.failures import near_word
 from cfgls_lang.findings import Fix, Rewrite
 from cfgls_lang.phrasing import shortened
 from cfgls_lang.rewriting.placing import rewritten
 from cfgls_lang.rewriting.rereading import analysis_of
-from cfgls_lang.spelling import nearest
 from cfgls_lang.text import Edit
 from cfgls_lang.tokenising import parsing_grammar
 from cfgls_parsers import earley
@@ -49,7 +49,7 @@ def word_fixes(analysis: Analysis, case: Case) -> Iterator[Fix]:
     unknown = [word for word in dict.fromkeys(words) if word not in vocabulary(grammar)]
     for word in unknown[:_MOST_WORDS]:
         shown = shortened(str(Word(word)), 40)
-        if near := nearest(word, vocabulary(grammar), min(3, len(word) // 2)):
+        if near := near_word(grammar, word):
             edits = [Edit(case.range_of(piece.start, piece.end), near) for piece in pieces if piece.word == word]
             yield Fix(f"Change {shown} to {shortened(str(Word(near)), 40)}", edits, path=case.path)
         categories = _categories(document)

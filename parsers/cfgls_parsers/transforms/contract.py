@@ -24,6 +24,8 @@ class Options:
     """The names that a new symbol may have, best first, given a description made of letters, digits and _."""
     reserved: Collection[str] = ()
     """Names that are taken, besides the symbols above and all symbols and words of the grammar."""
+    insists: bool = False
+    """Whether `cnf` of a whole grammar drops a rule that would be unfinished, unless its symbol is extern."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Transformed:
     """The entries that lost the empty phrase."""
     unfinished: tuple[Rule, ...] = ()
     """Unit rules to an undefined symbol that had to stay, such as those of the start or an entry."""
+    dropped: tuple[Rule, ...] = ()
+    """Such rules that went instead, for `Options.insists`. As the grammar stands they derive nothing."""
     probabilities_dropped: str | None = None
     """Why the grammar no longer has weights."""
     rescaled: Mapping[str, float] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from cfgls_parsers.relations import is_cnf, nullable
 from cfgls_parsers.transforms.contract import Options, Transformed
 from cfgls_parsers.transforms.emptiness import emptiness, entangled, with_empty_sentence, without_empty
 from cfgls_parsers.transforms.finishing import finish
-from cfgls_parsers.transforms.job import Job, require_rule
+from cfgls_parsers.transforms.job import Draft, Job, require_rule
 from cfgls_parsers.transforms.pruning import without_leftovers, without_useless
 from cfgls_parsers.transforms.splitting import MOST_OPTIONAL, binarised, has_many_nullable
 from cfgls_parsers.transforms.units import unit_rules, with_units_hoisted, without_units
@@ -41,7 +41,16 @@ def cnf(grammar: Grammar, options: Options, budget: Budget, rule: Rule | None = 
     result = binarised(job, grammar, is_due, lift_words=False)
     result = _without_short_rules(job, result, entangled(result, emptied), is_due)
     result = binarised(job, result, is_due, lift_words=True)
-    return _with_unfinished(finish(job, result, sink=True), is_due)
+    dropped: dict[Rule, None] = {}
+    if options.insists and rule is None:
+        dropped = {unit: None for unit, symbol in unit_rules(result).items() if symbol not in options.extern}
+    if dropped:
+        draft = Draft(job, result)
+        for other in result.rules:
+            if other not in dropped:
+                draft.keep(other)
+        result = without_leftovers(job, draft.done())
+    return replace(_with_unfinished(finish(job, result, sink=True), is_due), dropped=tuple(dropped))
 
 
 def clean(grammar: Grammar, options: Options, budget: Budget) -> Transformed:
@@ -76,9 +85,7 @@ def _without_opaque_units(job: Job, grammar: Grammar, is_due: Callable[[Rule], b
     if not units:
         return grammar
     varying = {rule.lhs for rule in units}
-    grammar = binarised(
-        job, grammar, lambda r: sum(s in varying for s in r.rhs) > MOST_OPTIONAL, lift_words=False
-    )
+    grammar = binarised(job, grammar, lambda r: sum(s in varying for s in r.rhs) > MOST_OPTIONAL, lift_words=False)
     return with_units_hoisted(job, grammar, units)
 
 

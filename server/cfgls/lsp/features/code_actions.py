@@ -12,6 +12,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from cfgls.lsp.features.diagnostics import to_client
+from cfgls.lsp.features.questions import source_actions
 from cfgls.lsp.offers import FIX_ALL, KINDS, Offer, offers_at
 from cfgls.lsp.server import Server
 from cfgls.lsp.sessions import Findings, off_loop
@@ -77,7 +78,7 @@ def register(server: Server) -> None:
         entry.has_edit = True
         return workspace_edit(offer, rewrite.edits)
 
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS), resolve_provider=True))
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([*KINDS, "source"], resolve_provider=True))
     async def on_code_action(params: types.CodeActionParams) -> list[types.CodeAction] | None:
         uri, only = params.text_document.uri, params.context.only
         own, grammar = server.sessions.get(uri), server.grammar_for(uri)
@@ -103,11 +104,12 @@ def register(server: Server) -> None:
         for place, (number, entry) in enumerate(reversed(list(sent.items()))):
             if place >= _MOST_KEPT or entry.offer.findings.buffer not in (*versions[-2:], findings.buffer):
                 del sent[number]
-        return [action_of(offer) for offer in offers]
+        commands = source_actions(findings.buffer.uri) if only and wanted("source") else []
+        return [*map(action_of, offers), *commands]
 
     @server.feature(types.CODE_ACTION_RESOLVE)
     async def on_resolve(action: types.CodeAction) -> types.CodeAction:
-        if action.edit is None:
+        if action.edit is None and action.data is not None:
             action.edit = await edit_of(recalled(action.data))
             action.command = types.Command(action.title, _FINISH, arguments=[action.data])
         return action
