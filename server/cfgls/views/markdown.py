@@ -1,8 +1,10 @@
 """Hovers."""
 
 import re
+from base64 import b64encode
 from collections.abc import Sequence
 
+from cfgls.views.figures import Trees, svg
 from cfgls.views.terminal import safe
 from cfgls.views.tree_text import indented
 from cfgls_lang.editor.hover import LONGEST_PHRASE, CaseFacts, Hover, SymbolFacts, WordFacts
@@ -10,9 +12,16 @@ from cfgls_lang.links import Link
 from cfgls_lang.phrasing import counted, listed, parses, shortened
 from cfgls_parsers.determinism.follow import WordSet
 from cfgls_parsers.grammar import Word
+from cfgls_parsers.tree import Tree
 
 _MOST_ROWS = 8
 _MOST_NAMES = 20
+# VS Code cuts Markdown at 100,000 characters, and base64 adds a third.
+_LARGEST_PICTURE = 60_000
+# A hover shrinks a picture to its own width, and one much wider than this could not be read.
+_WIDEST_PICTURE = 1100
+# Past this a hover scrolls.
+_PICTURE_HEIGHT = 150
 
 
 def _fence(text: str, least: int) -> str:
@@ -83,7 +92,15 @@ def _word(facts: WordFacts) -> list[str]:
     return [title, "  \n".join(lines)]
 
 
-def _case(facts: CaseFacts) -> list[str]:
+def _tree(tree: Tree, pictures: bool) -> str:
+    if pictures and (drawing := svg.trees(Trees([tree]), height=_PICTURE_HEIGHT)).width <= _WIDEST_PICTURE:
+        picture = svg.element(drawing, "Parse tree", standalone=True).encode()
+        if len(picture) <= _LARGEST_PICTURE:
+            return f"![Parse tree](data:image/svg+xml;base64,{b64encode(picture).decode()})"
+    return block(shortened(indented(tree), 4000))
+
+
+def _case(facts: CaseFacts, pictures: bool) -> list[str]:
     outcome = facts.outcome
     if outcome.trees is None:
         return ["**Test undecided**", block(outcome.message)]
@@ -94,13 +111,18 @@ def _case(facts: CaseFacts) -> list[str]:
         )
     if facts.tree:
         parts += ["One of its trees:"] * (outcome.trees > 1)
-        parts.append(block(shortened(indented(facts.tree), 4000)))
+        parts.append(_tree(facts.tree, pictures))
     return parts
 
 
-def render(hover: Hover) -> str:
+def render(hover: Hover, pictures: bool = False) -> str:
+    """`pictures` says whether the client shows an image that is given as a data URI."""
     sections = [
-        _symbol(part) if isinstance(part, SymbolFacts) else _word(part) if isinstance(part, WordFacts) else _case(part)
+        _symbol(part)
+        if isinstance(part, SymbolFacts)
+        else _word(part)
+        if isinstance(part, WordFacts)
+        else _case(part, pictures)
         for part in hover.parts
     ]
     return "\n\n---\n\n".join("\n\n".join(section) for section in sections)

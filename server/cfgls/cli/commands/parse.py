@@ -1,66 +1,166 @@
+import shutil
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import click
 
 from cfgls.cli.options import Reading, defined_symbol, format_option, reads_grammars
-from cfgls.cli.output import Progress, say, say_json
+from cfgls.cli.output import Progress, remark, say, say_json
 from cfgls.errors import CfglsError
 from cfgls.files import STDIN, read_source
+from cfgls.views import parse_json
 from cfgls.views.check_text import excerpt, notes
-from cfgls.views.terminal import safe
-from cfgls.views.tree_text import indented
-from cfgls_lang import outcomes
-from cfgls_lang.failures import no_parse
-from cfgls_lang.phrasing import count_text, parses
+from cfgls.views.figures import Arcs, Figure, Note, describing, html, latex, svg, text, tracing
+from cfgls.views.figures.conllu import conllu
+from cfgls_lang.parsing import Result, Scored, Sentence, by_engine, by_pruning, by_textbook, reason_of
+from cfgls_lang.phrasing import listed
 from cfgls_lang.settings import setting
 from cfgls_lang.text import Range
-from cfgls_lang.tokenising import tokenise
 from cfgls_parsers.budget import OutOfBudget
 from cfgls_parsers.engines import ENGINES
+from cfgls_parsers.textbook import PARSERS, Options
+
+_PAGE = 120
+# A search of a real grammar has more steps than anyone reads.
+_FIRST_STEPS = 1000
 
 
 @click.command()
 @click.argument("file")
 @click.argument("words", nargs=-1, required=True, metavar="SENTENCE")
-@click.option("--parser", type=click.Choice(list(ENGINES)), help="The algorithm.")
+@click.option("--parser", type=click.Choice(list(PARSERS)), help="The algorithm.")
 @click.option("--start", metavar="SYMBOL", help="Parse from this symbol.")
-@click.option("--limit", type=click.IntRange(0), default=10, metavar="N", help="Show at most N trees (10).")
-@format_option("text", "json")
+@click.option(
+    "--show", type=click.Choice(["trees", "chart", "trace", "dependencies"]), default="trees", help="What to show."
+)
+@click.option("--limit", type=click.IntRange(0, sys.maxsize), default=10, metavar="N", help="At most N trees (10).")
+@click.option("--prune", type=float, metavar="RATIO", help="cyk: drop entries below RATIO times their cell's best.")
+@click.option("--whole-search", flag_value=True, default=None, help="Backtracking: trace the dead ends too.")
+@click.option("--path", type=click.IntRange(1), metavar="N", help="Backtracking: trace the Nth successful path (1).")
+@click.option("--link-table/--no-link-table", default=None, help="left-corner: consult the link table (yes).")
+@click.option("--fill", type=click.Choice(["end", "length"]), help="cyk: the order of the cells (end).")
+@click.option("--scan", type=click.Choice(["words", "categories"]), help="earley: what is entered (words).")
+@click.option("--predict/--no-predict", default=None, help="earley: predict, or work bottom-up (predict).")
+@click.option("--agenda", type=click.Choice(["queue", "stack"]), help="earley: which item is next (queue).")
+@format_option("text", "json", "svg", "html", "latex", "conllu")
 @reads_grammars
 def parse(
     file: str,
     words: tuple[str, ...],
     parser: str | None,
     start: str | None,
+    show: str,
     limit: int,
+    prune: float | None,
     form: str,
     reading: Reading,
+    **choices: Any,
 ) -> None:
-    """Count a sentence's trees and show them, or say why it has none."""
-    document = reading.with_flags([setting("parser", parser)] if parser else []).open(file).document
-    start = defined_symbol(document, start) if start else document.grammar.start
+    """Show a sentence's trees, chart or dependencies, or a parser's steps; or say why it has no tree."""
     if words == (STDIN,) and file == STDIN:
         raise CfglsError("the grammar and the sentence cannot both come from standard input")
-    sentence = " ".join((read_source(STDIN, reading.encoding).text if words == (STDIN,) else " ".join(words)).split())
-    pieces = tokenise(document, sentence)
-    result = {"words": [piece.word for piece in pieces], "parses": None, "trees": []}
-    try:
-        with Progress("parsing") as progress:
-            forest = outcomes.parse(document, [piece.word for piece in pieces], start, progress.watch)
-            trees = forest.first_trees(limit)
-    except OutOfBudget:
-        if form == "json":
-            say_json(result)
-        raise
-    reason = None if forest.count else no_parse(document, pieces, start)
-    if form == "json":
-        found = {"parses": count_text(forest.count), "trees": list(map(str, trees))}
-        say_json({**result, **found, "reason": reason and reason.text})
+    if form == "conllu" and show in ("chart", "trace"):
+        raise CfglsError(f"CoNLL-U holds dependencies, not a {show}")
+    document = (
+        reading.with_flags([setting("parser", parser)] if parser and parser in ENGINES else []).open(file).document
+    )
+    parser = parser or ("cyk" if prune is not None else document.settings.parser)
+    options = _options(parser, choices)
+    typed = read_source(STDIN, reading.encoding).text if words == (STDIN,) else " ".join(words)
+    with Progress("parsing") as progress:
+        sentence = Sentence.of(document, typed, defined_symbol(document, start) if start else None, progress.watch)
+        try:
+            result = _result(sentence, parser, show, options, prune)
+            output = _output(result, show, limit, form)
+        except OutOfBudget:
+            if form == "json":
+                progress.clear()
+                say_json(parse_json.undecided(sentence))
+            raise
+    if isinstance(output, str):
+        say(output)
     else:
-        more = f", the first {len(trees):,} shown" if 0 < len(trees) < forest.count else ""
-        say(click.style(parses(forest.count, exact=True) + more, bold=True))
-        for tree in trees:
-            say(f"\n{safe(indented(tree))}")
-        if reason:
-            first, last = reason.span or (0, len(sentence))
-            say("\n".join([*excerpt(sentence, Range(0, first, 0, last), reason.label, "red"), *notes(reason.advice)]))
-    if reason:
+        say_json(output)
+    if result.trace and (endless := result.trace.endless):
+        raise CfglsError(f"{tracing.endless_text(parser, endless)}: try `cfgls convert --to {endless.transform}`")
+    if result.count is None:
+        raise OutOfBudget(document.settings.budget)
+    if result.count == 0:
         raise SystemExit(1)
+
+
+def _options(parser: str, choices: Mapping[str, Any]) -> Options:
+    given = {name: value for name, value in choices.items() if value is not None}
+    for name, value in given.items():
+        if name not in PARSERS[parser].options:
+            takers = listed([other for other, entry in PARSERS.items() if name in entry.options], last="or")
+            raise CfglsError(f"--{'no-' * (value is False)}{name.replace('_', '-')} needs --parser {takers}")
+    return Options(**given | {"path": given.get("path", 1) - 1})
+
+
+def _result(sentence: Sentence, parser: str, show: str, options: Options, prune: float | None) -> Result:
+    if prune is None:
+        is_fast = parser in ENGINES and show != "trace"
+        return by_engine(sentence) if is_fast else by_textbook(sentence, parser, options)
+    if not 0 <= prune <= 1:
+        raise CfglsError(f"--prune takes a ratio from 0 to 1, not {prune:g}")
+    if parser != "cyk":
+        raise CfglsError("--prune needs --parser cyk")
+    if show == "trace":
+        raise CfglsError("the trace of cyk has no probabilities: see what --prune drops with --show chart")
+    if sentence.grammar.weights is None:
+        raise CfglsError("--prune needs a probability on every rule")
+    return by_pruning(sentence, prune)
+
+
+def _figures(result: Result, chosen: Sequence[Scored], show: str, limit: int) -> list[Figure]:
+    if show == "chart":
+        return [describing.chart(result)]
+    if show == "trace" and (trace := result.trace):
+        steps = range(len(trace.steps))[: None if trace.path is not None else max(limit, _FIRST_STEPS)]
+        rest = f", the first {len(steps):,} shown (--limit shows more)" * (len(steps) < len(trace.steps))
+        return [Note(f"{result.parser}: {tracing.extent(trace)}{rest}"), tracing.table(result, trace, steps)]
+    if show == "dependencies":
+        return describing.dependencies(result, chosen)
+    return [*describing.trees(result, chosen), *describing.found_phrases(result)]
+
+
+def _output(result: Result, show: str, limit: int, form: str) -> str | parse_json.Json:
+    chosen = result.trees(limit)
+    if form == "json":
+        return parse_json.render(result, chosen, show)
+    remarks = [*describing.remarks(result), *tracing.remarks(result)]
+    if form == "conllu":
+        return _conllu([*describing.remarks(result), *describing.failure(result)], result, chosen)
+    top = [describing.headline(result, len(chosen) * (show in ("trees", "dependencies")), form == "text"), *remarks]
+    figures = _figures(result, chosen, show, limit)
+    if form == "text":
+        return _text(result, top, figures)
+    if form != "html" and result.count and len(figures) == 1 and result.sentence.grammar.weights is None:
+        # A lone picture is meant for a slide or a paper, where a count would be in the way.
+        top = remarks
+    figures, title = [*top, *describing.failure(result), *figures], result.sentence.text or "ε"
+    if form == "html":
+        return html.page(title, html.render(figures))
+    return svg.render(figures, title) if form == "svg" else latex.render(figures)
+
+
+def _text(result: Result, top: Sequence[Figure], figures: Sequence[Figure]) -> str:
+    columns = shutil.get_terminal_size((_PAGE, 0)).columns
+    if not (reason := reason_of(result)):
+        return text.render([*top, *figures], columns)
+    typed = result.sentence.text
+    first, last = reason.span or (0, len(typed))
+    why = [*excerpt(typed, Range(0, first, 0, last), reason.label, "red"), *notes(reason.advice)]
+    return "\n".join([text.render(top, columns), *why, "", text.render(figures, columns)]).rstrip()
+
+
+def _conllu(remarks: Sequence[Figure], result: Result, chosen: Sequence[Scored]) -> str:
+    """The format has no place for notes, so they go to standard error."""
+    figures = [*remarks, *describing.dependencies(result, chosen)]
+    for note in figures:
+        if isinstance(note, Note):
+            remark("note", note.text)
+    trees = [figure for figure in figures if isinstance(figure, Arcs) and figure.arcs]
+    return "\n".join(f"{conllu(figure, number)}\n" for number, figure in enumerate(trees, 1))

@@ -8,12 +8,20 @@ from cfgls_lang.editor.mentions import Cursor
 from cfgls_lang.outcomes import Watch
 
 
+def _shows_pictures(client: types.ClientCapabilities) -> bool:
+    """LSP has no capability for images. This is how VS Code and its relatives describe their Markdown."""
+    parser = client.general.markdown if client.general else None
+    return parser is not None and (parser.parser, parser.version) == ("marked", "1.1.0")
+
+
 def register(server: Server) -> None:
     def answer(cursor: Cursor, buffer: Buffer, watch: Watch) -> types.Hover | None:
         found = hover(cursor, watch)
         if not found:
             return None
-        contents = types.MarkupContent(types.MarkupKind.Markdown, markdown.render(found))
+        contents = types.MarkupContent(
+            types.MarkupKind.Markdown, markdown.render(found, _shows_pictures(server.client_capabilities))
+        )
         return types.Hover(contents, buffer.units.to_client(found.range))
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)

@@ -1,0 +1,107 @@
+"""The figures of a result: its trees, its chart and its dependencies."""
+
+import math
+from collections.abc import Sequence
+
+from cfgls.views.figures import LONGEST_TRIANGLE, Arcs, Figure, Note, Table, Trees, Triangle, probability_text
+from cfgls_lang.fragments import fragments_of
+from cfgls_lang.parsing import Result, Scored, chart_of, heads_of, reason_of, total_of
+from cfgls_lang.phrasing import count_text, parses, shortened
+from cfgls_parsers.dependencies import arcs
+from cfgls_parsers.tree import Tree, parting, phrases, top_rule
+
+# Two trees of a longer sentence fit side by side only if what they share is folded.
+_LONGEST_UNFOLDED = 10
+
+
+def headline(result: Result, shown: int = 0, exact: bool = False) -> Note:
+    if result.count is None:
+        return Note(f"{result.parser} stopped before it had an answer", "title")
+    text = parses(result.count, exact) + " after pruning" * result.pruned
+    if 0 < shown < result.count:
+        text += f", the first {shown:,} shown"
+    if result.count and (total := total_of(result)) is not None:
+        text += "; their probabilities add up without bound" if total == math.inf else ""
+        text += f"; total probability {probability_text(total)}" if total < math.inf else ""
+    return Note(text, "title")
+
+
+def remarks(result: Result) -> list[Figure]:
+    pruned = "Entries were pruned, so trees may be missing, even the most probable."
+    return [Note(pruned, "problem")] if result.pruned else []
+
+
+def failure(result: Result) -> list[Figure]:
+    reason = reason_of(result)
+    return [Note(reason.label, "problem"), *(Note(line) for line in reason.advice.splitlines())] if reason else []
+
+
+def found_phrases(result: Result) -> list[Figure]:
+    if result.count != 0 or result.pruned or not result.sentence.words:
+        return []
+    parts, stop = fragments_of(result.sentence)
+    return [Trees(parts, "The phrases found", stop=stop)]
+
+
+def caption(result: Result, number: int, scored: Scored) -> str:
+    """`number` counts from 0."""
+    parts = [f"Tree {shortened(count_text(number + 1), 30)}"] if result.count != 1 else []
+    if scored.log_probability is not None:
+        parts.append(f"probability {probability_text(scored.log_probability)}")
+    return ", ".join(parts)
+
+
+def trees(result: Result, chosen: Sequence[Scored], first: int = 0) -> list[Figure]:
+    return [Trees([scored.tree], caption(result, number, scored)) for number, scored in enumerate(chosen, first)]
+
+
+def dependencies(result: Result, chosen: Sequence[Scored], first: int = 0) -> list[Figure]:
+    document = result.sentence.document
+    heads = heads_of(document)
+    advice = f"""There is no "{document.notation.comment}: head" line, so each phrase's leftmost child is its head."""
+    return [
+        *([Note(advice)] if chosen and not heads else []),
+        *(Arcs(arcs(each.tree, heads), caption(result, number, each)) for number, each in enumerate(chosen, first)),
+    ]
+
+
+def chart(result: Result) -> Triangle | Table:
+    triangle = Triangle(result.sentence.words, chart_of(result))
+    return triangle if 0 < len(triangle.words) <= LONGEST_TRIANGLE else triangle.listed()
+
+
+def comparison(result: Result, left: tuple[int, Scored], right: tuple[int, Scored]) -> tuple[Note, Trees, Trees]:
+    """Two trees, each given with its number, with each branching marked that the other lacks."""
+    one, other = left[1].tree, right[1].tree
+    captions = caption(result, *left), caption(result, *right)
+    if one == other:
+        return Note("These are the same tree."), Trees([one], captions[0]), Trees([other], captions[1])
+    words = result.sentence.words
+    ones, others = _branchings(one), _branchings(other)
+
+    def against(tree: Tree, own: dict[int, object], rest: dict[int, object], title: str) -> Trees:
+        shared = set(rest.values())
+        marked = {key for key, branching in own.items() if branching not in shared}
+        alike: set[int] = set()
+        folded = set()
+        for subtree, start, end in reversed(phrases(tree) if len(words) > _LONGEST_UNFOLDED else []):
+            if id(subtree) not in marked and all(isinstance(c, str) or id(c) in alike for c in subtree.children):
+                alike.add(id(subtree))
+                if end > start and any(isinstance(child, Tree) for child in subtree.children):
+                    folded.add(id(subtree))
+        return Trees([tree], title, marked, folded)
+
+    where = parting(one, other)[0]
+    text = (
+        f'They first differ in the {where.tree.label} over "{shortened(" ".join(words[where.start : where.end]), 80)}".'
+    )
+    return Note(text), against(one, ones, others, captions[0]), against(other, others, ones, captions[1])
+
+
+def _branchings(tree: Tree) -> dict[int, object]:
+    found = phrases(tree)
+    ends = {id(subtree): end for subtree, _, end in found}
+    return {
+        id(subtree): (top_rule(subtree), start, tuple(ends[id(c)] for c in subtree.children if isinstance(c, Tree)))
+        for subtree, start, _ in found
+    }

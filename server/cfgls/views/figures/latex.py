@@ -1,0 +1,149 @@
+"""Figures as a LaTeX document with one on each page, cropped to fit: trees for `forest`, arcs for `tikz-dependency`."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from cfgls.views.figures import Arcs, Figure, Note, Table, Trees, Triangle, probability_text
+from cfgls.views.figures.layout import arc_levels
+from cfgls.views.terminal import safe
+from cfgls_lang.parsing import Entry
+from cfgls_parsers.textbook.steps import Span
+from cfgls_parsers.tree import Tree, walk
+
+_PREAMBLE = r"""\documentclass[multi=sheet,varwidth=500cm,border=8pt]{standalone}
+\usepackage{iftex}
+\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\else\usepackage{fontspec}\fi"""
+_ROWS_A_PAGE = 50
+_DEEPEST_INDENT = 20
+_ESCAPES = str.maketrans(
+    {
+        **{character: f"\\{character}" for character in "#$%_{}"},
+        # Braces keep these out of ligatures and optional arguments.
+        **{character: f"{{{character}}}" for character in "[]*"},
+        "-": "-{}",
+        ",": ",{}",
+        # In a dependency picture, \& ends a column.
+        "&": r"\symbol{38}",
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"\textquotedbl{}",
+        "'": r"\textquotesingle{}",
+        "`": r"\textasciigrave{}",
+        "ε": r"$\varepsilon$",
+        "→": r"$\rightarrow$",
+        "•": r"$\bullet$",
+        "…": r"\ldots{}",
+    }
+)
+
+
+def escaped(text: str) -> str:
+    return safe(text).translate(_ESCAPES)
+
+
+def _word(text: str) -> str:
+    """In italics, a bar or a bracket would look like a slash."""
+    return rf"\textit{{{escaped(text)}}}" if text.replace("'", "").replace(".", "").isalnum() else escaped(text)
+
+
+def render(figures: Iterable[Figure]) -> str:
+    """Notes share the page of the figure that follows them."""
+    sheets: list[list[str]] = [[]]
+    packages = set()
+    for figure in figures:
+        if isinstance(figure, Note):
+            lines = [*textwrap.wrap(figure.text, 90, break_on_hyphens=False), *map(str, figure.rules)]
+            sheets[-1] += [_paragraph(line, figure.kind == "title") for line in lines]
+            continue
+        if isinstance(figure, Trees | Arcs):
+            packages.add("forest" if isinstance(figure, Trees) else "tikz-dependency")
+            sheets[-1] += [_paragraph(figure.caption, False)] if figure.caption else []
+        for body in _bodies(figure):
+            sheets[-1] += [r"\medskip"] * bool(sheets[-1]) + [body]
+            sheets.append([])
+    pages = ("\n".join([r"\begin{sheet}", *sheet, r"\end{sheet}"]) for sheet in sheets if sheet)
+    uses = (rf"\usepackage{{{package}}}" for package in sorted(packages))
+    return "\n".join([_PREAMBLE, *uses, r"\begin{document}", *pages, r"\end{document}"])
+
+
+def _paragraph(text: str, is_bold: bool) -> str:
+    return rf"\textbf{{{escaped(text)}}}\par" if is_bold else rf"{escaped(text)}\par"
+
+
+def _bodies(figure: Trees | Arcs | Table | Triangle) -> Iterable[str]:
+    if isinstance(figure, Table):
+        return _table(figure)
+    if isinstance(figure, Triangle):
+        return [_triangle(figure)]
+    return [_forest(figure) if isinstance(figure, Trees) else _arcs(figure)]
+
+
+def _forest(figure: Trees) -> str:
+    pieces = []
+    depth = 0
+    for root in figure.parts:
+        for part in walk(root) if isinstance(root, Tree) else [root]:
+            if isinstance(part, Tree):
+                pieces.append(f"\n{'  ' * min(depth, _DEEPEST_INDENT)}[{{{escaped(part.label)}}}")
+                pieces += [] if part.children else [r" [{$\varepsilon$}, tier=word]"]
+                depth += 1
+            elif part is None:
+                pieces.append("]")
+                depth -= 1
+            else:
+                pieces.append(f" [{{{_word(part)}}}, tier=word]")
+    body = "".join(pieces)
+    if figure.stop is not None or len(figure.parts) > 1:
+        body = f"\n[, phantom{body}]"
+    edges = "for tree={parent anchor=south, child anchor=north, text height=1.6ex, text depth=0.4ex}"
+    return f"\\begin{{forest}}\n{edges}{body}\n\\end{{forest}}"
+
+
+def _arcs(figure: Arcs) -> str:
+    if not figure.arcs:
+        return escaped("ε")
+    levels = arc_levels(figure.arcs)
+    rows = [arc.word for arc in figure.arcs], [arc.category or "" for arc in figure.arcs]
+    lines = [r"\begin{dependency}", r"\begin{deptext}[column sep=1.2em]"]
+    lines += [r" \& ".join(f"{{{escaped(text)}}}" for text in row) + r" \\" for row in rows]
+    lines.append(r"\end{deptext}")
+    for arc in figure.arcs:
+        if arc.head:
+            options = f"edge height={3 * levels[arc.number]}ex{'' if arc.label else ', hide label'}"
+            lines.append(rf"\depedge[{options}]{{{arc.head}}}{{{arc.number}}}{{{escaped(arc.label or 'dep')}}}")
+        else:
+            lines.append(rf"\deproot[edge height={3 * max(levels.values(), default=0) + 4}ex]{{{arc.number}}}{{root}}")
+    return "\n".join([*lines, r"\end{dependency}"])
+
+
+def _table(table: Table) -> Iterator[str]:
+    alignment = "".join("r" if column == "#" else "l" for column in table.columns)
+    heading = " & ".join(rf"\textbf{{{escaped(column)}}}" for column in table.columns)
+    for first in range(0, len(table.rows) or 1, _ROWS_A_PAGE):
+        rows = [" & ".join(map(escaped, row.cells)) + r" \\" for row in table.rows[first : first + _ROWS_A_PAGE]]
+        yield "\n".join([rf"\begin{{tabular}}{{{alignment}}}", heading + r" \\ \hline", *rows, r"\end{tabular}"])
+
+
+def _entry(entry: Entry) -> str:
+    name = rf"\textbf{{{escaped(entry.symbol)}}}" if entry.is_used else escaped(entry.symbol)
+    if entry.log_probability is None:
+        return name
+    return rf"{name} {{\scriptsize {probability_text(entry.log_probability, 4)}{' pruned' * entry.is_pruned}}}"
+
+
+def _triangle(triangle: Triangle) -> str:
+    def cell(span: Span | None) -> str:
+        if not span:
+            return r"\multicolumn{1}{c}{}"
+        lines = r" \\ ".join([rf"{{\tiny {span[0]},{span[1]}}}", *map(_entry, triangle.cells.get(span, ()))])
+        edges = "|l|" if span[1] == span[0] + 1 else "l|"
+        return rf"\multicolumn{{1}}{{{edges}}}{{\begin{{tabular}}[t]{{@{{}}l@{{}}}}{lines}\end{{tabular}}}}"
+
+    size = len(triangle.words)
+    words = " & ".join(map(_word, triangle.words))
+    rows = [" &\n".join(map(cell, row)) + rf" \\ \cline{{{n}-{size}}}" for n, row in enumerate(triangle.rows(), 1)]
+    return "\n".join([rf"\begin{{tabular}}{{{'c' * size}}}", words + r" \\ \hline", *rows, r"\end{tabular}"])

@@ -1,0 +1,127 @@
+"""The figures of a textbook parser's run."""
+
+from collections.abc import Sequence
+
+from cfgls.views.figures import LONGEST_TRIANGLE, Figure, Note, Row, Table, Trees, Triangle, span_text
+from cfgls_lang.parsing import Entry, Result
+from cfgls_lang.phrasing import counted
+from cfgls_parsers.engines import ENGINES
+from cfgls_parsers.forest import INFINITE
+from cfgls_parsers.textbook import Endless, Savings, Step, Trace
+from cfgls_parsers.textbook.replay import built
+from cfgls_parsers.textbook.steps import Span
+from cfgls_parsers.tree import Tree, phrases
+
+_CAUSES = {"left-recursion": "left recursion", "epsilon-rule": "an ε rule", "cycle": "a cycle"}
+_MOST_RULES = 12
+_WIDEST_STACK = 22
+
+
+def endless_text(parser: str, endless: Endless) -> str:
+    return f"{parser} would run for ever, because of {_CAUSES[endless.cause]}"
+
+
+def remarks(result: Result) -> list[Figure]:
+    """Why the parser stopped, if it did so early, and what the link table saves."""
+    trace = result.trace
+    notes: list[Figure] = []
+    if trace and (endless := trace.endless):
+        more = len(endless.rules) - _MOST_RULES
+        text = endless_text(result.parser, endless) + (f" (with {counted(more, 'more rule')}):" if more > 0 else ":")
+        notes.append(Note(text, "problem", endless.rules[:_MOST_RULES]))
+        notes.append(Note(f"For a grammar on which it ends, run: cfgls convert FILE --to {endless.transform}"))
+    if trace and trace.out_of_budget:
+        notes.append(Note(f"The budget ran out after {counted(trace.searched, 'step')} of the parser.", "problem"))
+    if trace and trace.savings:
+        notes.append(Note(_savings(trace.savings)))
+    return notes
+
+
+def _savings(savings: Savings) -> str:
+    text = f"The whole search takes {counted(savings.with_table, 'step')} with the link table"
+    if savings.without_table == INFINITE:
+        return f"{text}, and would never end without it."
+    least = "at least " * savings.at_least
+    return f"{text} and {least}{savings.without_table:,} without: it saves {least}{savings.steps:,}."
+
+
+def extent(trace: Trace) -> str:
+    steps = counted(len(trace.steps), "step")
+    if trace.path is None:
+        return steps
+    is_alone = isinstance(trace.found, tuple) and len(trace.found) == 1
+    path = "the successful path" if is_alone else f"successful path {trace.path + 1:,}"
+    return f"{path} is {steps} of the {trace.searched:,} searched"
+
+
+def table(result: Result, trace: Trace, numbers: Sequence[int], current: int | None = None) -> Table:
+    """Some of the steps. A search shows its state before each action; a chart parser what the action adds.
+
+    With a `current` step the table is for a narrow panel: the action comes first, and long states are cut.
+    """
+    is_chart = result.parser in ENGINES
+    has_sources = is_chart or trace.path is None
+    sources = () if current is None or not has_sources else trace.steps[current].sources
+    doing = ("action",) if is_chart else ("action", "rule")
+    having = ("span", *trace.columns) if is_chart else trace.columns
+    columns = ("#", *(having + doing if current is None else doing + having), *["from"] * has_sources)
+
+    def row(number: int) -> Row:
+        action, values, rule, span, earlier = trace.steps[number]
+        cells = {"#": str(number + 1), "action": action, "rule": str(rule or ""), "span": span_text(span)}
+        cells["from"] = ", ".join(str(source + 1) for source in earlier)
+        for column, value in zip(trace.columns, values, strict=True):
+            cells[column] = value if current is None else _cut(column, value)
+        shown = Row([cells[column].replace(" -> ", " → ") for column in columns], rule)
+        if current is not None and number >= current:
+            return shown._replace(role="later" if number > current else "current")
+        return shown._replace(role="source") if number in sources else shown
+
+    return Table(columns, [row(number) for number in numbers])
+
+
+def _cut(column: str, value: str) -> str:
+    """A parser works at the front of its buffer and at the end of its stack or cell."""
+    if column == "buffer":
+        words = value.split(" ", 3)
+        return " ".join([*words[:3], "…"]) if len(words) > 3 else value
+    if column not in ("stack", "cell") or len(value) <= _WIDEST_STACK:
+        return value
+    between = " [" if value.startswith("[") else " "
+    cut = value.find(between, -_WIDEST_STACK)
+    cut = value.rfind(between) if cut < 0 else cut
+    return value if cut < 0 else f"…{value[cut:]}"
+
+
+def state(result: Result, trace: Trace, current: int) -> Trees | Triangle | None:
+    """A picture of what the parser has after a step. Earley has its items, which the table shows."""
+    sentence, step = result.sentence, trace.steps[current]
+    if result.parser == "cyk":
+        if not 0 < len(sentence.words) <= LONGEST_TRIANGLE:
+            return None
+        sources = [span for source in step.sources if (span := trace.steps[source].span)]
+        return Triangle(sentence.words, _filled(trace.steps[: current + 1]), step.span, sources)
+    if result.parser in ENGINES:
+        return None
+    parts = built(result.parser, trace.steps, current, sentence.words, sentence.start)
+    return Trees(parts, marked=_newest(parts, step)) if parts else None
+
+
+def _filled(steps: Sequence[Step]) -> dict[Span, list[Entry]]:
+    cells: dict[Span, list[Entry]] = {}
+    for step in steps:
+        if step.span:
+            cell = cells.setdefault(step.span, [])
+            if step.rule and step.action != "pack":
+                cell.append(Entry(step.rule.lhs))
+    return cells
+
+
+def _newest(parts: Sequence[Tree | str], step: Step) -> list[int]:
+    """The phrase that the step's rule made or continued: the last one expanded, or the last of those on top."""
+    trees = [part for part in parts if isinstance(part, Tree)]
+    if not step.rule or step.action == "stop" or not trees:
+        return []
+    if step.action == "expand":
+        return [id([phrase.tree for phrase in phrases(trees[0]) if type(phrase.tree) is Tree][-1])]
+    return [id(trees[-1])]

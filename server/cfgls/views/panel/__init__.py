@@ -1,0 +1,74 @@
+"""The content of the editor's panel. The client keeps a `State`, changes it, and asks for what it shows."""
+
+from dataclasses import replace
+
+from cfgls.views.figures import Note, html
+from cfgls.views.markup import Linker, Markup
+from cfgls.views.panel import grammar_views, sentence_views, stepping
+from cfgls.views.panel.state import Shown, State, sentence_in
+from cfgls_lang.analysis import Analysis, cases
+from cfgls_lang.cases import Case, tree_of
+from cfgls_lang.editor.mentions import Cursor
+from cfgls_lang.parsing import by_engine
+from cfgls_lang.tokenising import SentenceTooLong
+from cfgls_parsers.budget import OutOfBudget
+
+_VIEWS = {
+    "trees": sentence_views.trees,
+    "dependencies": sentence_views.dependencies,
+    "chart": sentence_views.chart,
+    "steps": stepping.steps,
+    "links": grammar_views.links,
+    "diagram": grammar_views.railroad,
+}
+_TREES_SEARCHED = 100
+
+
+def render(analysis: Analysis, state: State, link: Linker) -> Shown:
+    """The state comes back as it was understood: every number in range."""
+    state = state if state.view in _VIEWS else replace(state, view="trees")
+    try:
+        return _VIEWS[state.view](analysis, state, link)
+    except SentenceTooLong as error:
+        return Shown(state, _problem(str(error)))
+    except OutOfBudget as error:
+        directive = f"{analysis.document.notation.comment}: set budget {error.steps * 10}"
+        return Shown(state, _problem(f"{error}: raise it with `{directive}`"))
+
+
+def _problem(text: str) -> Markup:
+    return html.render([Note(text, "problem")])
+
+
+def followed(analysis: Analysis, state: State, cursor: Cursor | None, path: str | None) -> State:
+    """A test at the cursor gives the sentence, and a nonterminal the symbol. `path` names a sentence file."""
+    if cursor and not path:
+        state = replace(state, symbol=_symbol_at(cursor) or state.symbol)
+    line = cursor and cursor.position.line
+    case = next((case for case in cases(analysis) if (case.path, case.range.line) == (path, line)), None)
+    if not case and state.sentence is None:
+        case = next(iter(cases(analysis)), None)
+    return _on_test(analysis, state, case) if case else state
+
+
+def _symbol_at(cursor: Cursor) -> str | None:
+    mention = cursor.mention()
+    if mention and isinstance(mention.symbol, str):
+        return mention.symbol
+    return next((p.rule.lhs for p in cursor.document.productions if p.line == cursor.position.line), None)
+
+
+def _on_test(analysis: Analysis, state: State, case: Case) -> State:
+    claim = case.claim
+    start = "" if claim.start in (None, analysis.document.grammar.start) else str(claim.start)
+    if (claim.sentence, start) != (state.sentence, state.start):
+        state = replace(state, sentence=claim.sentence, start=start, tree="1", other="2", step="1", path="1", page="1")
+    if claim.kind != "tree":
+        return state
+    try:
+        found = [scored.tree for scored in by_engine(sentence_in(analysis, state)).trees(_TREES_SEARCHED)]
+    except (OutOfBudget, SentenceTooLong):
+        # The view will say so.
+        return state
+    claimed = tree_of(analysis.document, claim)
+    return replace(state, tree=str(found.index(claimed) + 1)) if claimed in found else state

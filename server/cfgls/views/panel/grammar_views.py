@@ -1,0 +1,38 @@
+"""The panel's views of the grammar itself: the link table and railroad diagrams."""
+
+from dataclasses import replace
+
+from cfgls.views import link_table
+from cfgls.views.diagrams import diagram
+from cfgls.views.markup import Linker, joined, tag
+from cfgls.views.panel.controls import bar, menu, paged
+from cfgls.views.panel.state import Shown, State
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.phrasing import counted
+from cfgls_parsers.grammar import rules_by_lhs
+
+_ROWS_A_PAGE = 50
+_RULES_A_PAGE = 25
+
+
+def links(analysis: Analysis, state: State, link: Linker) -> Shown:
+    grammar, budget = analysis.document.grammar, analysis.budget()
+    goals = link_table.goals(grammar, state.filter)
+    shown, page, control = paged(goals, state.page, _ROWS_A_PAGE)
+    total = counted(len(rules_by_lhs(grammar)), "goal")
+    title = tag("p.title", {}, f"{len(goals):,} of {total}" if state.filter.strip() else total)
+    table = link_table.table([link_table.row(grammar, goal, budget, link) for goal in shown]) if shown else ""
+    return Shown(replace(state, page=page), joined([title, bar(control), table]))
+
+
+def railroad(analysis: Analysis, state: State, link: Linker) -> Shown:
+    grammar = analysis.document.grammar
+    by_lhs = rules_by_lhs(grammar)
+    symbol = state.symbol or grammar.start
+    rules = by_lhs.get(symbol, ())
+    shown, page, control = paged(rules, state.page, _RULES_A_PAGE)
+    title = tag("p.title", {}, f"{symbol} has {counted(len(rules), 'rule') if rules else 'no rule'}")
+    choice = menu("symbol", "Symbol", symbol, {name: name for name in sorted({symbol, *by_lhs})})
+    return Shown(
+        replace(state, page=page), joined([title, bar(choice, control), diagram(shown, link) if shown else ""])
+    )

@@ -1,0 +1,71 @@
+"""What the panel is showing, and the parse behind it, which is kept while the user pages and steps."""
+
+import re
+import threading
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from cfgls.views.markup import Markup
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.document import Document
+from cfgls_lang.parsing import Sentence
+from cfgls_lang.text import nfc
+from cfgls_parsers.forest import Count
+
+
+@dataclass(frozen=True)
+class State:
+    """Each field is the value of the control of that name. Numbers count from 1, and may be of any size."""
+
+    view: str = "trees"
+    sentence: str | None = None
+    start: str = ""
+    symbol: str = ""
+    filter: str = ""
+    page: str = "1"
+    tree: str = "1"
+    compare: str = "no"
+    other: str = "2"
+    prune: str = "0"
+    parser: str = ""
+    step: str = "1"
+    path: str = "1"
+    whole_search: str = "no"
+    link_table: str = "yes"
+    fill: str = "end"
+    scan: str = "words"
+    predict: str = "yes"
+    agenda: str = "queue"
+
+
+class Shown(NamedTuple):
+    state: State
+    html: Markup
+
+
+def index_in(typed: str, count: Count) -> int:
+    """A number as it was typed, as an index into `count` things."""
+    digits = re.sub(r"[\s,_]", "", typed)
+    wanted = int(Decimal(digits)) if digits.isascii() and digits.isdecimal() else 1
+    return int(max(1, min(wanted, count))) - 1
+
+
+# A kept parse outlives the request that made it, so it must answer to whichever request is using it.
+_request = threading.local()
+
+
+def _watch(steps: int) -> None:
+    if _request.watch:
+        _request.watch(steps)
+
+
+@lru_cache(maxsize=1)
+def _sentence(document: Document, text: str, start: str) -> Sentence:
+    return Sentence.of(document, text, start, _watch)
+
+
+def sentence_in(analysis: Analysis, state: State) -> Sentence:
+    _request.watch = analysis.watch
+    return _sentence(analysis.document, state.sentence or "", nfc(state.start.strip()))

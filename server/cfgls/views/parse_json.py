@@ -1,0 +1,90 @@
+"""The output of `cfgls parse --format json`."""
+
+import math
+from collections.abc import Sequence
+
+from cfgls_lang.parsing import Entry, Result, Scored, Sentence, chart_of, heads_of, reason_of, total_of
+from cfgls_lang.phrasing import count_text
+from cfgls_parsers.dependencies import arcs
+from cfgls_parsers.textbook import Trace
+from cfgls_parsers.textbook.steps import Span
+
+Json = dict[str, object]
+
+
+def _probability(log: float | None) -> float | None:
+    """Rounded to the digits that survive the logarithm, so that 0.18 reads as 0.18."""
+    return None if log is None or log > 700 else float(f"{math.exp(log):.13g}")
+
+
+def _finite(log: float | None) -> float | None:
+    return log if log is not None and math.isfinite(log) else None
+
+
+def undecided(sentence: Sentence) -> Json:
+    return {"words": sentence.words, "parses": None, "trees": [], "probabilities": [], "reason": None}
+
+
+def render(result: Result, chosen: Sequence[Scored], show: str) -> Json:
+    reason = reason_of(result)
+    found = undecided(result.sentence) | {
+        "parses": None if result.count is None else count_text(result.count),
+        "trees": [str(scored.tree) for scored in chosen],
+        "reason": reason and reason.text,
+    }
+    if result.sentence.grammar.weights is not None:
+        found |= {
+            "probabilities": [_probability(scored.log_probability) for scored in chosen],
+            "log_probabilities": [_finite(scored.log_probability) for scored in chosen],
+            "total_probability": _probability(total_of(result)),
+            "log_total_probability": _finite(total_of(result)),
+            "pruned": result.pruned,
+        }
+    if result.trace:
+        found |= _search(result.trace) | ({"steps": _steps(result.trace)} if show == "trace" else {})
+    if show == "chart":
+        found["chart"] = [_cell(span, cell) for span, cell in chart_of(result).items()]
+    if show == "dependencies":
+        heads = heads_of(result.sentence.document)
+        found["dependencies"] = [
+            [
+                {"id": arc.number, "word": arc.word, "category": arc.category, "head": arc.head, "phrase": arc.label}
+                for arc in arcs(scored.tree, heads)
+            ]
+            for scored in chosen
+        ]
+    return found
+
+
+def _cell(span: Span, cell: Sequence[Entry]) -> Json:
+    kept = sorted(entry for entry in cell if not entry.is_pruned)
+    found: Json = {"start": span[0], "end": span[1], "symbols": [entry.symbol for entry in kept]}
+    if cell[0].log_probability is not None:
+        found["log_probabilities"] = [_finite(entry.log_probability) for entry in kept]
+        found["pruned"] = sorted(entry.symbol for entry in cell if entry.is_pruned)
+    return found
+
+
+def _search(trace: Trace) -> Json:
+    found: Json = {"searched": trace.searched, "endless": None}
+    if endless := trace.endless:
+        rules = [str(rule) for rule in endless.rules]
+        found["endless"] = {"cause": endless.cause, "rules": rules, "transform": endless.transform}
+    if savings := trace.savings:
+        without = None if savings.without_table == math.inf else savings.without_table
+        found["link_table"] = {"steps_with": savings.with_table, "steps_without": without, "at_least": savings.at_least}
+    return found
+
+
+def _steps(trace: Trace) -> list[Json]:
+    return [
+        {
+            "action": step.action,
+            **dict(zip(trace.columns, step.values, strict=True)),
+            "rule": step.rule and str(step.rule),
+            "start": step.span and step.span[0],
+            "end": step.span and step.span[1],
+            "from": [source + 1 for source in step.sources],
+        }
+        for step in trace.steps
+    ]

@@ -1,0 +1,139 @@
+"""`cfgls report`: a grammar's findings, tests, trees, link table and diagrams in one page."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from click import unstyle
+
+from cfgls.checking import Report
+from cfgls.views import check_text, link_table
+from cfgls.views.diagrams import diagram
+from cfgls.views.figures import Figure, Note, Trees, describing, html
+from cfgls.views.markup import Markup, joined, tag
+from cfgls_lang.analysis import Analysis
+from cfgls_lang.cases import Case, tree_of
+from cfgls_lang.findings import Diagnostic
+from cfgls_lang.outcomes import Outcome
+from cfgls_lang.parsing import Sentence, by_engine
+from cfgls_lang.phrasing import counted, parses, shortened
+from cfgls_parsers.budget import OutOfBudget
+from cfgls_parsers.grammar import Grammar, rules_by_lhs
+
+_TREES_A_TEST = 2
+_FIRST_INFOS = 3
+# Past these, a list's entries start closed.
+_MOST_OPEN_TESTS = 20
+_MOST_OPEN_RULES = 200
+_MOST_TRACKS = 200
+
+
+def render(report: Report, analysis: Analysis) -> str:
+    grammar = analysis.document.grammar
+    sections = {
+        "Findings": joined(_findings(report), "\n"),
+        "Tests": joined((_test(report, analysis, *test) for test in report.tests), "\n") or tag("p", {}, "None."),
+        "Link table": _links(analysis),
+        "Diagrams": tag("div.diagrams", {}, *_diagrams(grammar)),
+    }
+    anchors = {title: title.lower().replace(" ", "-") for title in sections}
+    facts = f"{report.notation} notation · start {grammar.start} · {counted(len(grammar.rules), 'rule')}"
+    return html.page(
+        os.path.basename(report.path),
+        tag("p.plain", {}, facts),
+        tag("p.title", {}, unstyle(check_text.summary([report])).partition(": ")[2]),
+        html.render(Note(note) for note in report.notes),
+        tag("nav", {}, *(tag("a", {"href": f"#{anchor}"}, title) for title, anchor in anchors.items())),
+        *(tag("section", {"id": anchors[title]}, tag("h2", {}, title), body) for title, body in sections.items()),
+    )
+
+
+def _findings(report: Report) -> Iterator[Markup]:
+    if not report.diagnostics:
+        yield tag("p", {}, "None.")
+    order = ["error", "warning", "info"]
+    seen: Counter[str] = Counter()
+    folded: dict[str, list[Markup]] = {}
+    for diagnostic in sorted(report.diagnostics, key=lambda diagnostic: order.index(diagnostic.severity)):
+        seen[diagnostic.code] += diagnostic.severity == "info"
+        if seen[diagnostic.code] > _FIRST_INFOS:
+            folded.setdefault(diagnostic.code, []).append(_finding(report, diagnostic))
+        else:
+            yield _finding(report, diagnostic)
+    for code, rest in folded.items():
+        yield tag("details", {}, tag("summary", {}, f"{len(rest):,} more of {code}"), *rest)
+
+
+def _finding(report: Report, diagnostic: Diagnostic) -> Markup:
+    code, severity, finding = diagnostic
+    path, where = report.path_of(diagnostic), finding.range
+    line = report.lines[path][where.line]
+    end = where.end_column if where.end_line == where.line else len(line)
+    before, marked, after = (
+        shortened(part, 90) for part in (line[: where.column], line[where.column : end], line[end:])
+    )
+    place = tag("small", {}, f" {code} · {os.path.basename(path)}:{where.line + 1}:{where.column + 1}")
+    return tag(
+        f"div.finding.{severity}",
+        {},
+        tag("p", {}, tag("b", {}, severity), f" {finding.headline}", place),
+        tag("pre", {}, before, tag("mark", {}, marked), after),
+        *(tag("p.plain", {}, text) for text in (finding.label, finding.advice) if text),
+    )
+
+
+def _test(report: Report, analysis: Analysis, case: Case, outcome: Outcome) -> Markup:
+    verdict = "passed" if outcome.passed else "undecided" if outcome.trees is None else "failed"
+    count = "" if outcome.trees is None else f"{parses(outcome.trees)} · "
+    place = tag("small", {}, f" {count}{os.path.basename(case.path or report.path)}:{case.range.line + 1}")
+    summary = tag("summary", {}, tag("b", {}, verdict), " ", tag("code", {}, shortened(case.claim.title)), place)
+    notes = [] if outcome.passed else [Note(outcome.message, "problem")]
+    try:
+        figures = [] if outcome.trees is None else _pictures(analysis, case, outcome)
+    except OutOfBudget as error:
+        figures = [Note(f"No tree is drawn, since {error}.")]
+    is_open = not outcome.passed or len(report.tests) <= _MOST_OPEN_TESTS
+    body = [html.render([*notes, *(f for f in figures if isinstance(f, Note))])]
+    body.append(tag("div.row", {}, html.render(f for f in figures if not isinstance(f, Note))))
+    return tag(f"details.test.{verdict}", {"open": is_open}, summary, *body)
+
+
+def _pictures(analysis: Analysis, case: Case, outcome: Outcome) -> list[Figure]:
+    document, claim = analysis.document, case.claim
+    if claim.kind == "tree" and outcome.passed:
+        return [Trees([tree_of(document, claim)])]
+    result = by_engine(Sentence.of(document, claim.sentence, claim.start, analysis.watch))
+    if not result.count:
+        return [*(describing.failure(result) if outcome.passed else []), *describing.found_phrases(result)]
+    chosen = result.trees(_TREES_A_TEST)
+    says_more = len(chosen) < result.count or document.grammar.weights is not None
+    title = [Note(describing.headline(result, len(chosen)).text)] * says_more
+    if len(chosen) < 2:
+        return [*title, *describing.trees(result, chosen)]
+    note, *pair = describing.comparison(result, *enumerate(chosen))
+    return [*title, note, *(replace(trees, folded=()) for trees in pair)]
+
+
+def _links(analysis: Analysis) -> Markup:
+    grammar, budget = analysis.document.grammar, analysis.budget()
+    goals = link_table.goals(grammar)
+    rows: list[Markup] = []
+    try:
+        rows.extend(link_table.row(grammar, goal, budget) for goal in goals)
+    except OutOfBudget as error:
+        text = f"{counted(len(goals) - len(rows), 'more row')} left out, since {error}: raise it with --budget."
+        return joined([link_table.table(rows), tag("p.problem", {}, text)])
+    return link_table.table(rows)
+
+
+def _diagrams(grammar: Grammar) -> Iterator[Markup]:
+    by_lhs = rules_by_lhs(grammar)
+    addresses = {name: f"#symbol-{number}" for number, name in enumerate(by_lhs, 1)}
+    for name, rules in by_lhs.items():
+        rest = len(rules) - _MOST_TRACKS
+        # A link to something inside a closed <details> opens it.
+        body = tag("div", {"id": addresses[name][1:]}, diagram(rules[:_MOST_TRACKS], address=addresses.get))
+        more = tag("p.plain", {}, f"and {counted(rest, 'more rule')}") if rest > 0 else ""
+        summary = tag("summary", {}, tag("b", {}, name), tag("small", {}, f" {counted(len(rules), 'rule')}"))
+        yield tag("details", {"open": len(grammar.rules) <= _MOST_OPEN_RULES}, summary, body, more)

@@ -1,0 +1,111 @@
+"""A user's text stays text in every form, and pictures hold what they should."""
+
+import shutil
+import subprocess
+from html.parser import HTMLParser
+from itertools import combinations, pairwise
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cfgls.views.figures import Trees
+from cfgls.views.figures.layout import lay_out
+from cfgls_parsers.tree import Tree, leaves
+from running import cfgls, write
+
+WORDS = ["<b>", "|", "$", "\\", "&amp;", "%", "]", "{", "#", "--", '"', "</svg><script>"]
+SENTENCE = " ".join(WORDS)
+GRAMMAR = "S -> A<i> E\nE ->\nA<i> -> '" + "' '".join(WORDS) + "'\n"
+SHOWS = ["trees", "chart", "trace", "dependencies"]
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.texts, self.attributes = [], [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes += attrs
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def shown(show, form):
+    return cfgls("parse", "-", SENTENCE, "--show", show, "--format", form, stdin=GRAMMAR).stdout
+
+
+@pytest.mark.parametrize("form", ["html", "svg"])
+@pytest.mark.parametrize("show", SHOWS)
+def test_markup_shows_as_itself(show, form):
+    page = Page(shown(show, form))
+    assert not {"script", "i"} & set(page.tags)
+    assert {f"'{word}'" if show == "trace" else word for word in WORDS} <= set(page.texts)
+
+
+def test_latex_escapes():
+    assert r"[{\textless{}b\textgreater{}}, tier=word] [{\textbar{}}, tier=word] [{\$}," in shown("trees", "latex")
+
+
+@pytest.mark.parametrize("show", SHOWS)
+def test_latex_compiles_and_shows_each_word(here, show):
+    programs = all(map(shutil.which, ["pdflatex", "pdftotext", "kpsewhich"]))
+    if not programs or subprocess.run(["kpsewhich", "forest.sty", "standalone.cls"], capture_output=True).returncode:
+        pytest.skip("needs pdflatex with forest and standalone, and pdftotext")
+    write(here, {"a.tex": shown(show, "latex")})
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "a.tex"], check=True, timeout=300)
+    text = subprocess.run(["pdftotext", "a.pdf", "-"], check=True, capture_output=True, encoding="utf-8").stdout
+    assert [word for word in WORDS if word not in text] == []
+
+
+@pytest.mark.parametrize("form", ["text", "svg", "html", "latex", "conllu"])
+def test_control_codes_are_spelt_out(form):
+    output = cfgls("parse", "-", "\x1b[2J", "--format", form, stdin="S -> '\x1b[2J'").stdout
+    assert ("\x1b" in output, "x1b" in output) == (False, True)
+
+
+def test_the_report(here):
+    write(here, {"g.cfg": f"{GRAMMAR}X -> Y\n#: accept {SENTENCE}\n#: accept <b> <script>\n"})
+    assert cfgls("report", "g.cfg", "-o", "page.html").exit_code == 0
+    page = Page((here / "page.html").read_text("utf-8"))
+    assert {"passed", "failed", "stopped here", "can begin with", "A<i>", *WORDS} <= set(page.texts)
+    assert any("undefined-symbol" in text for text in page.texts)
+    assert not {"script", "i", "link", "img"} & set(page.tags)
+    targets = {value for name, value in page.attributes if name.endswith(("href", "src"))}
+    assert "#symbol-2" in targets
+    assert targets <= {f"#{value}" for name, value in page.attributes if name == "id"}
+
+
+def test_the_report_overwrites_no_source_and_leaves_no_half(here, monkeypatch):
+    files = {"g.cfg": "S -> 'a'\n#: sentences s.txt", "s.txt": "a", "page.html": "old"}
+    write(here, files)
+    for name in ("g.cfg", "./s.txt"):
+        assert "would overwrite it" in cfgls("report", "g.cfg", "-o", name).stderr
+    assert "no such file" in cfgls("report", "g.cfg", "-o", "missing/page.html").stderr
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full)
+    for name in ("page.html", "new.html"):
+        assert "no space left" in cfgls("report", "g.cfg", "-o", name).stderr
+    assert {path.name: path.read_text() for path in here.iterdir()} == files
+
+
+NAMES = st.text("ab", min_size=1, max_size=9)
+TREES = st.recursive(NAMES, lambda parts: st.builds(Tree, NAMES, st.lists(parts, max_size=4).map(tuple)))
+
+
+@given(st.lists(TREES, min_size=1, max_size=3))
+def test_no_two_labels_overlap_and_the_words_read_in_order(parts):
+    layout = lay_out(Trees(parts), len, 1)
+    extents = {node: (node.x - node.width // 2, node.x - node.width // 2 + node.width) for node in layout.nodes}
+    assert all(left >= 0 and right <= layout.width for left, right in extents.values())
+    for one, other in combinations(layout.nodes, 2):
+        assert layout.row(one) != layout.row(other) or extents[one][1] < extents[other][0]
+    words = [node for node in layout.nodes if node.kind == "word"]
+    assert [node.text for node in words] == leaves(Tree("", tuple(parts)))
+    assert all(one.x < other.x for one, other in pairwise(words))
