@@ -5,6 +5,7 @@ import pytest
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.checks import check_named
 from cfgls_lang.document import read
+from cfgls_lang.rewriting.edits import applied
 from marked import assert_marked, reports
 
 MANY_NOUNS = " | ".join(f"'noun{number}'" for number in range(3000))
@@ -124,10 +125,7 @@ def test_finding_no_ambiguity_is_said_and_is_no_report(text, said):
 
 def fixed(text, code, which):
     fix = list(check_named(code).fixes(Analysis(read(text)), reports(text, code)[0].finding))[which]
-    [(where, added)] = fix.edits
-    lines = text.split("\n")
-    lines[where.line] = lines[where.line][: where.column] + added + lines[where.line][where.column :]
-    return "\n".join(lines)
+    return applied(text, fix.later(Analysis(read(text))).edits if fix.later else fix.edits)
 
 
 @pytest.mark.parametrize(
@@ -159,3 +157,8 @@ def test_an_edit_of_a_test_does_not_search_again():
     after = read("#: accept a\n#: warn ambiguous\nS -> S S | 'a'\n", previous=before)
     [finding] = check_named("ambiguous").find(Analysis(after, watch=steps.append))
     assert (finding.range.line, steps) == (2, [])
+
+
+@pytest.mark.parametrize("rules", ["S -> S 'a' | 'b'", "S -> 'a' 'b' | 'a' 'c'"])
+def test_the_fix_for_a_conflict_makes_it_ll1(rules):
+    assert not reports(fixed(f"#: deny not-ll1\n{rules}\n", "not-ll1", 0), "not-ll1")

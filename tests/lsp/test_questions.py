@@ -111,3 +111,21 @@ async def test_tests_do_not_wait_for_a_search_and_a_conclusion_is_information(ed
     [said] = await editor.until(lambda: [d for d in editor.latest().diagnostics if d.code == "ambiguous"])
     assert (said.message, said.range.start.line) == ("unambiguous, since it is LL(1)", 2)
     assert said.severity == types.DiagnosticSeverity.Information
+
+
+async def test_the_commands_are_source_actions_and_the_fixes_quick_fixes(editor):
+    async def actions(only):
+        place = types.Range(types.Position(1, 0), types.Position(1, 0))
+        params = types.CodeActionParams(editor.id(), place, types.CodeActionContext([], only))
+        return {action.title: action for action in await editor.client.text_document_code_action_async(params)}
+
+    await editor.start()
+    editor.open(f"{SUMS}#: warn untested-rule\n")
+    await editor.problems("untested-rule")
+    fixes = await actions(None)
+    assert "Search for ambiguity" not in fixes
+    assert fixes["Add tests for all the untested rules"].edit.changes[editor.uri()][0].new_text == "\n#: accept b"
+    # lsprotocol reads an action that has a command as if it were one, and so makes a string of the command.
+    command = str((await actions(["source"]))["Search for ambiguity"].command)
+    assert "cfgls.ambiguity" in command
+    assert editor.uri() in command

@@ -3,7 +3,8 @@
 Off by default. In a first/first conflict two rules of one symbol can begin with the same word, or can both
 be empty. In a first/follow conflict one can be empty, and another begins with a word that can follow the
 symbol. Each is shown at its rules, with an input that leads to it. Only the rules that some sentence uses
-are judged. If the budget runs out, that is reported at the check's own level.
+are judged. If the budget runs out, that is reported at the check's own level. The fixes remove
+left recursion, or left-factor rules that begin alike.
 
 ```cfg
 #: deny not-ll1
@@ -15,7 +16,7 @@ S -> 'a' 'b' | 'a' 'c'
 from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
-from cfgls_lang.findings import Check, Finding
+from cfgls_lang.findings import Check, Finding, Fix
 
 
 def find(analysis: Analysis) -> Iterator[Finding]:
@@ -30,4 +31,13 @@ def conclusion(analysis: Analysis) -> str:
     return membership(analysis, "LL(1)")
 
 
-CHECK = Check("not-ll1", "allow", find, slow=True, conclusion=conclusion)
+def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
+    from cfgls_lang.rewriting import offers
+
+    if finding.subject == "no-left-recursion":
+        yield offers.no_left_recursion(analysis.document.grammar, finding.symbols[0])
+    elif finding.subject == "left-factored":
+        yield offers.left_factored(finding.symbols[0])
+
+
+CHECK = Check("not-ll1", "allow", find, slow=True, fixes=fixes, conclusion=conclusion)

@@ -18,9 +18,8 @@ from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.document import first_productions
-from cfgls_lang.findings import Check, Finding, Fix
-from cfgls_lang.phrasing import counted, shortened
-from cfgls_parsers.derived import derived
+from cfgls_lang.findings import Check, Finding, Fix, Rewrite
+from cfgls_lang.phrasing import shortened
 from cfgls_parsers.grammar import Rule
 
 
@@ -40,28 +39,24 @@ def conclusion(analysis: Analysis) -> str:
     return coverage(analysis).conclusion
 
 
-@derived
-def covering_fix(analysis: Analysis) -> Fix | None:
+def covering(analysis: Analysis) -> Rewrite:
+    """Tests for all the untested rules. No rule changes, so the analysis holds for the old tests."""
     from cfgls_lang.questions.coverage import missing_tests
+    from cfgls_lang.questions.generation import missed_rules
     from cfgls_lang.questions.new_tests import adding
 
     claims, missed = missing_tests(analysis)
-    title = f"Add {counted(len(claims), 'test')} for {'some of ' * bool(missed)}the untested rules"
-    return Fix(title, [adding(analysis.document, claims)]) if claims else None
+    losses = [missed_rules(missed, analysis.document.settings.budget)] if missed else []
+    return Rewrite([adding(analysis.document, claims)] if claims else [], losses, analysis)
 
 
 def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
     from cfgls_lang.questions.coverage import shortest_test
     from cfgls_lang.questions.new_tests import adding
 
-    if not isinstance(finding.subject, Rule):
-        return
-    edits = []
-    if claim := shortest_test(analysis, finding.subject):
-        edits.append(adding(analysis.document, [claim]))
-        yield Fix(f"Add the test `{shortened(claim.title, 60)}`", edits)
-    if (for_all := covering_fix(analysis)) and for_all.edits != edits:
-        yield for_all
+    if isinstance(finding.subject, Rule) and (claim := shortest_test(analysis, finding.subject)):
+        yield Fix(f"Add the test `{shortened(claim.title, 60)}`", [adding(analysis.document, [claim])])
+    yield Fix("Add tests for all the untested rules", (), later=covering)
 
 
 CHECK = Check("untested-rule", "allow", find, slow=True, fixes=fixes, conclusion=conclusion)

@@ -78,15 +78,9 @@ def _rules_used(analysis: Analysis, claim: Claim) -> set[Rule]:
 def missing_tests(analysis: Analysis) -> tuple[Sequence[Claim], int]:
     """A few tests that use the untested rules, and how many rules are still without one."""
     document = analysis.document
-    tested = frozenset(parsing_rule(document, rule) for rule, uses in coverage(analysis).uses.items() if uses)
-    # Only the latest is kept, since each edit of a test may change what is missing.
-    latest: dict[frozenset[Rule], tuple[Sequence[Claim], int]] = remembered(document, missing_tests, dict)
-    if (answer := latest.get(tested)) is None:
-        found = cover(matchable_grammar(document), analysis.budget(), tested, entries(document)[1:])
-        claims = [claim_from(document, root, spelt(document, words)) for root, words in found.examples]
-        latest.clear()
-        answer = latest[tested] = claims, len(found.missed)
-    return answer
+    tested = {parsing_rule(document, rule) for rule, uses in coverage(analysis).uses.items() if uses}
+    found = cover(matchable_grammar(document), analysis.budget(), tested, entries(document)[1:])
+    return [claim_from(document, root, spelt(document, words)) for root, words in found.examples], len(found.missed)
 
 
 def shortest_test(analysis: Analysis, rule: Rule) -> Claim | None:

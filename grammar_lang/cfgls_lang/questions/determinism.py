@@ -20,6 +20,10 @@ from cfgls_parsers.relations import left_recursive_groups
 
 _MOST_LISTED = 6
 _MOST_RELATED = 20
+_REMEDIES = {
+    "no-left-recursion": "the symbol is left-recursive: `cfgls convert --to no-left-recursion` rewrites it",
+    "left-factored": "they begin alike: `cfgls convert --to left-factored` puts off the choice",
+}
 
 
 def _judged(document: Document) -> Grammar:
@@ -117,10 +121,12 @@ def _finding(document: Document, name: GrammarClass, conflict: Conflict, remedy:
         actions[0][1].range,
         f"not {name}: a {conflict.kind} conflict in {listed(owners, 3)}",
         f"on {listed(words, 4, 'or')}",
-        "\n".join(filter(None, [_example(document, conflict), *(f"- {line}" for line in lines), remedy])),
+        "\n".join(
+            filter(None, [_example(document, conflict), *(f"- {line}" for line in lines), _REMEDIES.get(remedy)])
+        ),
         symbols,
         [(production.range, f"or {action} this rule") for action, production in actions[1:_MOST_RELATED]],
-        subject=conflict,
+        subject=remedy,
     )
 
 
@@ -135,11 +141,10 @@ def _example(document: Document, conflict: Conflict) -> str:
 
 
 def _remedy(conflict: Conflict, recursive: set[str]) -> str:
+    """The transform that would help, if one would."""
     if not conflict.kind.startswith("first"):
         return ""
     lhs, firsts = conflict.rules[0].lhs, [rule.rhs[0] for rule in conflict.rules if rule.rhs]
     if lhs in recursive:
-        return f"{lhs} is left-recursive: `cfgls convert --to no-left-recursion` rewrites it"
-    if len(set(firsts)) < len(firsts):
-        return "they begin alike: `cfgls convert --to left-factored` puts off the choice"
-    return ""
+        return "no-left-recursion"
+    return "left-factored" if len(set(firsts)) < len(firsts) else ""

@@ -19,11 +19,10 @@ from cfgls.lsp.sessions import Findings, Session, path_of
 from cfgls.views import questions
 from cfgls.views.questions import Answer
 from cfgls_lang.analysis import Analysis, cases
-from cfgls_lang.checks.untested_rule import covering_fix
+from cfgls_lang.checks.untested_rule import covering
 from cfgls_lang.document import first_productions
 from cfgls_lang.phrasing import counted
 from cfgls_lang.questions.coverage import coverage, coverage_by, missing_tests
-from cfgls_lang.questions.generation import missed_rules
 from cfgls_parsers.budget import OutOfBudget
 
 _SENTENCES = 100
@@ -137,21 +136,21 @@ async def _diff(question: _Question) -> object:
 
 
 async def _add_covering_tests(question: _Question) -> object:
-    fix, (claims, missed), found = await question.search(lambda a: (covering_fix(a), missing_tests(a), coverage(a)))
-    buffer, steps = question.findings.buffer, question.findings.analysis.document.settings.budget
-    if fix:
+    rewrite, (claims, _), found = await question.search(lambda a: (covering(a), missing_tests(a), coverage(a)))
+    buffer = question.findings.buffer
+    if claims:
         if question.session.buffer is not buffer:
             raise _failure("the grammar was edited during the search, so no test was added")
-        edits = buffer.text_edits(fix.edits)
+        edits = buffer.text_edits(rewrite.edits)
         edit = types.WorkspaceEdit({buffer.uri: edits})
         if question.server.client_can("workspace.workspace_edit.document_changes"):
             document = types.OptionalVersionedTextDocumentIdentifier(buffer.uri, buffer.version)
             edit = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
-        result = await question.server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit, fix.title))
+        result = await question.server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit, "Add tests"))
         if not result.applied:
             raise _failure(f"the editor did not add the tests: {result.failure_reason or 'it gave no reason'}")
-    parts = [f"added {counted(len(claims), 'test')}" if fix else f"no test was added: {found.conclusion}"]
-    return question.reply(Answer("; ".join(parts + [missed_rules(missed, steps)] * bool(missed))))
+    outcome = f"added {counted(len(claims), 'test')}" if claims else f"no test was added: {found.conclusion}"
+    return question.reply(Answer("; ".join([outcome, *rewrite.losses])))
 
 
 Answerer = Callable[[_Question], Awaitable[object]]
@@ -164,6 +163,16 @@ COMMANDS: Mapping[str, tuple[str, Answerer]] = {
     "cfgls.diff": ("Compare with the saved language", _diff),
     "cfgls.determinism": ("Check LL(1), SLR(1) and LALR(1)", _determinism),
 }
+
+
+def source_actions(uri: str) -> list[types.CodeAction]:
+    """The commands, for an editor that has no other way to list them."""
+    return [
+        types.CodeAction(
+            title, types.CodeActionKind.Source, command=types.Command(title, name, arguments=[{"uri": uri}])
+        )
+        for name, (title, _) in COMMANDS.items()
+    ]
 
 
 def register(server: Server) -> None:
