@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from cfgls_lang.document import EPSILONS, Document, broken_heads
 from cfgls_lang.spelling import nearest
 from cfgls_parsers.derived import derived
-from cfgls_parsers.grammar import rules_by_lhs, vocabulary
+from cfgls_parsers.grammar import Rule, rules_by_lhs, vocabulary
 from cfgls_parsers.graphs import components
 from cfgls_parsers.relations import dependencies, productive_given, reachable, undefined
 
@@ -43,7 +43,8 @@ def meant_names(document: Document) -> Mapping[str, str]:
             near := nearest(name, unused, min(2, 1 + len(name) // 5) if len(name) > 1 else 0) or nearest(name, defined)
         ):
             found[name] = near
-    return found
+    # In `A -> a` the a is a word without its quotes, not a slip for A.
+    return {name: near for name, near in found.items() if Rule(near, (name,)) not in defined[near]}
 
 
 @derived

@@ -104,10 +104,12 @@ def _what_comes(grammar: Grammar, words: Sequence[str], reached: earley.Frontier
 def _what_is_missing(grammar: Grammar, words: Sequence[str], reached: earley.Frontier) -> str:
     options = []
     for symbol in reached.expected[:7]:
-        example = shortest_phrase(grammar, [symbol], 8) if symbol in productive(grammar) else []
-        options.append(f'{symbol} (as in "{" ".join(example)}")' if example else str(symbol))
+        example = shortest_phrase(grammar, [symbol], 8) if words and symbol in productive(grammar) else []
+        options.append(f'{symbol} (as in "{" ".join(example)}")' if any(example) else str(symbol))
     missing = listed([*options, *reached.expected[7:]], 4, "or")
-    return f"after {_so_far(words, reached)} comes {missing}, which is missing" if words else f"{missing} cannot be empty"
+    return (
+        f"after {_so_far(words, reached)} comes {missing}, which is missing" if words else f"{missing} cannot be empty"
+    )
 
 
 def _hints(

@@ -26,8 +26,8 @@ Waiter = tuple[Node, Prefix, int]
 # A symbol, and the position where it starts.
 Goal = tuple[Symbol, int]
 
-# Leo's shortcut costs more than it saves on short phrases, and to leave them out adds only a constant.
-_SHORTCUT_FROM_WORDS = 16
+# Leo's shortcut costs more than it saves in a sentence of ordinary length.
+_SHORTCUT_FROM_WORDS = 32
 
 
 class _Reduction(NamedTuple):
@@ -124,7 +124,7 @@ class _Chart:
                             phrase.ways.append((item,))
                             continue
                         phrase = phrases[lhs, origin] = Node(lhs, origin, end, [(item,)])
-                        if end - origin >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
+                        if end >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
                             continue
                         users = source.waiting_or_predicted.get(lhs)
                         agenda.append((self._waiters(lhs, origin) if users is None else users, phrase))

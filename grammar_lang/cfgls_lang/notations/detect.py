@@ -8,16 +8,16 @@ from cfgls_lang.notations import bnf, prolog
 from cfgls_lang.notations.mistakes import ARROW
 from cfgls_lang.notations.nltk import NLTK
 from cfgls_lang.notations.notation import Notation
-from cfgls_lang.notations.plain import COMPACT, GR, PLAIN
+from cfgls_lang.notations.plain import GR, compact_dialect, plain_dialect
 
 _RULE = re.compile(rf"\s*(\S.{{0,200}}?)\s*{ARROW}(.*)|\s*()\|(.*)")
 _TEST = re.compile(r"\s*[#%]:\s*(?:accept|reject|parses|tree|sentences)\b")
-_GR_RULE = re.compile(r"\s*(?:\d+\.?\d*|\.\d+)(?:[eE]-?\d+)?\s+[^\W\d]\S*\s+[^\s#]")
-_CLAUSE = re.compile(r"\s*(?:lex\(.*\)\s*\.|[a-z'][^%]{0,200}?--+>[^%]*(?:[\w\])}']\s?\.|\w,)\s*(?:%.*)?$)")
+_GR_RULE = re.compile(r"\s*(?:\d*\.)?\d+(?:[eE]-?\d+)?\s+[^\W\d]\S*\s+[^\s#]")
+_CLAUSE = re.compile(r"\s*(?:lex\(.*\)\s*\.|[a-z'][^%]{0,200}?---?>[^%]*(?:[\w\])}']\s?\.|\w,)\s*(?:%.*)?$)")
 _SETTING = re.compile(r"\s*(?:\[[^\]]+\]\s*$|[\w. -]+?\s*(?:=(?!=*>)|:(?!:=)))")
 _QUOTED = re.compile(r"""(?<![^\s|])(?:'[^'\s]*'|"[^"\s]*"|[‘’“„][^\s]*[‘’“”])(?![^\s|\[#,;])""")
 _NLTK_SYMBOLS = re.compile(r"""(?:[\w/^<>|\s\\-]|[^\x00-\x7f]|'[^']*'|"[^"]*"|\[[\d.]+\])*+""")
-_CAPITAL = re.compile(r"[A-Z][₀-₉'′’]*")
+_CAPITAL = re.compile(r"[A-Z](?:_?[0-9]+)?[₀-₉'′’]*")
 
 
 def _sample(lines: Sequence[str]) -> list[str]:
@@ -55,12 +55,11 @@ def notation_of(lines: Sequence[str], name: str | None) -> tuple[Notation, str]:
     """The notation called `name`, else the one that fits; and a note if another was plausible."""
     sample = _sample(lines)
     name, note = (name, "") if name else _detect(sample)
-    if name == "bnf":
-        return bnf.dialect(sample), note
     if name == "prolog":
         dialect = prolog.dialect(sample)
         return dialect, "read `lex` entries as lex(WORD, CATEGORY)" if dialect is prolog.WORD_FIRST else note
-    return {notation.name: notation for notation in (NLTK, PLAIN, COMPACT, GR)}[name], note
+    dialects = {"plain": plain_dialect, "compact": compact_dialect, "bnf": bnf.dialect}
+    return dialects[name](sample) if name in dialects else GR if name == "gr" else NLTK, note
 
 
 def _detect(sample: Sequence[str]) -> tuple[str, str]:
@@ -114,7 +113,7 @@ def _glued(alternatives: Sequence[str], heads: set[str]) -> str:
         if len(alternative.split()) == 1
         and alternative not in heads
         and alternative != "EPSILON"
-        and heads.intersection(_CAPITAL.findall(alternative))
+        and heads.intersection([*_CAPITAL.findall(alternative), *alternative])
         and not (spaced and re.fullmatch("[A-Z][a-z]{2,}", alternative))
     ]
     return glued[0] if glued and len(glued) * 2 >= spaced else ""

@@ -6,10 +6,10 @@ from cfgls_lang.phrasing import shortened
 from cfgls_lang.syntax import Remark, Token
 from cfgls_lang.text import nfc
 
-# The look-behind keeps a long row of dashes from being scanned again at every dash.
-ARROW = r"(?:(?<![-–—=])[-–—=]+>|[→⟶⇒]|::=)"
+# Repeats are bounded, here and in the Lark files, so that a long row of dashes is not scanned again at every dash.
+ARROW = r"(?:[-–—=]{1,8}>|[→⟶⇒]|::=)"
 _QUOTED = re.compile(r"""(?<![\w'])'[^'\n]*'|"[^"\n]*\"""")
-_PIECE = re.compile(rf"{_QUOTED.pattern}|(?<![\w'])['\"]\S*|(?<!\S)#.*|{ARROW}|(?:\w(?:[\w$/^]|-(?!-*>))*'*)")
+_PIECE = re.compile(rf"{_QUOTED.pattern}|(?<![\w'])['\"]\S*|(?<!\S)#.*|{ARROW}|(?:\w(?:[\w$/^]|-(?!-{{0,7}}>))*'*)")
 _PIECES = {"bnf": re.compile(rf"<\w[^<>\n]*>|{_PIECE.pattern}"), "compact": re.compile(rf"{ARROW}|[A-Z]'*")}
 
 _EXAMPLES = {"bnf": '<s> ::= <np> "runs"', "gr": "1 S NP VP", "prolog": "s --> np, [runs]."}

@@ -87,7 +87,7 @@ class Notation:
     def _value(self, kind: str, terminal: Terminal) -> str:
         name, text = terminal.name, terminal.text
         if kind == "weight":
-            return text.strip("[]();").strip()
+            return text.strip("[]();,:").strip()
         if self.name == "prolog":
             quoted = kind != "comment" and text[0] in "'‘’"
             return re.sub(r"''|\\(.)", lambda m: m[1] or "'", text[1:-1]) if quoted else text

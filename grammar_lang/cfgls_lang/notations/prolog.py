@@ -8,7 +8,7 @@ from cfgls_lang.notations.notation import Chunk, Notation
 from cfgls_parsers.grammar import Symbol, Word
 
 _NOT_CODE = re.compile(r"""'(?:[^'\\]|\\.)*'|"[^"]*"|%.*|/\*.*?(?:\*/|$)""")
-_BEGINS = re.compile(r"\s*[^\s,;|]+\s*--+>|lex\(|\s*#:")
+_BEGINS = re.compile(r"\s*[^\s,;|]+\s*---?>|lex\(|\s*#:")
 _START = re.compile(r"\s*%start\s+\S+\s*$")
 
 
