@@ -1,8 +1,9 @@
 """Writing down what a sentence does now, as a test."""
 
-from cfgls_lang.cases import Claim, case_of_directive
+from cfgls_lang.cases import case_of_directive
 from cfgls_lang.parsing import Sentence
-from cfgls_lang.text import Edit, Range
+from cfgls_lang.questions.new_tests import adding, claim_from
+from cfgls_lang.text import Edit
 from cfgls_parsers.forest import Count
 from cfgls_parsers.grammar import rules_by_lhs
 
@@ -20,11 +21,5 @@ def new_test(sentence: Sentence, count: Count) -> Edit | None:
         start = case.claim.start or document.grammar.start
         if (case.claim.sentence.split(), start) == (sentence.text.split(), sentence.start):
             return None
-    own = None if sentence.start == document.grammar.start else sentence.start
-    kind = "reject" if count == 0 else "accept" if count == 1 else "parses"
-    claim = Claim(kind, sentence.text, f"<{own}>" if own and " " in own else own, count if count > 1 else None)
-    lines = document.lines
-    last = cases[-1].range.line if cases else max((n for n, line in enumerate(lines) if line.strip()), default=0)
-    end = Range(last, len(lines[last]), last, len(lines[last]))
-    gap = "\n" if cases else "\n\n"
-    return Edit(end, f"{gap}{document.notation.comment}: {claim.title}")
+    claim = claim_from(document, sentence.start, sentence.text, count if count > 1 else None)
+    return adding(document, [claim if count else claim._replace(kind="reject")])
