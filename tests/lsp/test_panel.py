@@ -77,6 +77,19 @@ async def test_paging_comparing_and_stepping(editor):
     assert "Nope has no rule" in (await view(editor, sentence="a", start="Nope")).html
 
 
+async def test_a_long_sentence_is_turned_and_its_comparison_cut_down(editor):
+    await editor.start()
+    editor.open("S -> L X\nL -> L 'b' | 'b'\nX -> Y | Z\nY -> W\nZ -> W\nW -> V\nV -> 'a'")
+    pair = await view(editor, sentence="b" * 10 + "a", compare="yes")
+    assert texts(pair, "label") == "X Y W X Z W"
+    editor.edit((0, 0), (0, 0), f"S -> {'V ' * 60}\n")
+    for sentence, stop in [("a" * 60, ""), ("a" * 59, "… more must follow"), ("a" * 61, "← stopped here")]:
+        turned = await view(editor, sentence=sentence)
+        assert ('name="sideways" checked' in turned.html, texts(turned, "stop")) == (True, stop)
+        assert texts(turned, "word") == " ".join(sentence)
+    assert 'name="sideways" checked' not in (await view(editor, sentence="a" * 60, sideways="no")).html
+
+
 async def test_the_link_table_and_diagrams(editor):
     await editor.start()
     editor.open(GRAMMAR)
@@ -99,7 +112,7 @@ async def test_a_hover_has_a_picture_only_where_it_shows(editor, is_vscode):
     markdown = types.MarkdownClientCapabilities("marked", "1.1.0") if is_vscode else None
     capabilities = types.ClientCapabilities(general=types.GeneralClientCapabilities(markdown=markdown))
     await editor.client.initialize_session(types.InitializeParams(capabilities))
-    editor.open(f"S -> '<b>' | S '<b>'\n#: accept <b>\n#: accept {'<b> ' * 900}")
+    editor.open(f"S -> '<b>' | S '<b>'\n#: accept <b>\n#: accept {'<b> ' * 100}")
     small, large = [
         (await editor.client.text_document_hover_async(types.HoverParams(**editor.at(line, 4)))).contents.value
         for line in (1, 2)

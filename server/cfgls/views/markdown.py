@@ -4,7 +4,7 @@ import re
 from base64 import b64encode
 from collections.abc import Sequence
 
-from cfgls.views.figures import Trees, svg
+from cfgls.views.figures import Trees, svg, svg_trees
 from cfgls.views.terminal import safe
 from cfgls.views.tree_text import indented
 from cfgls_lang.editor.hover import LONGEST_PHRASE, CaseFacts, Hover, SymbolFacts, WordFacts
@@ -19,7 +19,7 @@ _MOST_NAMES = 20
 # VS Code cuts Markdown at 100,000 characters, and base64 adds a third.
 _LARGEST_PICTURE = 60_000
 # A hover shrinks a picture to its own width, and one much wider than this could not be read.
-_WIDEST_PICTURE = 1100
+_WIDEST_PICTURE = 1300
 # Past this a hover scrolls.
 _PICTURE_HEIGHT = 150
 
@@ -93,9 +93,11 @@ def _word(facts: WordFacts) -> list[str]:
 
 
 def _tree(tree: Tree, pictures: bool) -> str:
-    if pictures and (drawing := svg.trees(Trees([tree]), height=_PICTURE_HEIGHT)).width <= _WIDEST_PICTURE:
+    if pictures:
+        figure = Trees([tree], sideways=svg_trees.is_better_sideways(Trees([tree]), _WIDEST_PICTURE // 2))
+        drawing = svg_trees.trees(figure, height=_PICTURE_HEIGHT)
         picture = svg.element(drawing, "Parse tree", standalone=True).encode()
-        if len(picture) <= _LARGEST_PICTURE:
+        if drawing.width <= _WIDEST_PICTURE and len(picture) <= _LARGEST_PICTURE:
             return f"![Parse tree](data:image/svg+xml;base64,{b64encode(picture).decode()})"
     return block(shortened(indented(tree), 4000))
 

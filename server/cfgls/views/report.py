@@ -10,7 +10,7 @@ from click import unstyle
 from cfgls.checking import Report
 from cfgls.views import check_text, link_table
 from cfgls.views.diagrams import diagram
-from cfgls.views.figures import Figure, Note, Trees, describing, html
+from cfgls.views.figures import Figure, Note, Trees, describing, html, svg_trees
 from cfgls.views.markup import Markup, joined, tag
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.cases import Case, tree_of
@@ -27,6 +27,7 @@ _FIRST_INFOS = 3
 _MOST_OPEN_TESTS = 20
 _MOST_OPEN_RULES = 200
 _MOST_TRACKS = 200
+_WIDEST_TREE = 1000
 
 
 def render(report: Report, analysis: Analysis) -> str:
@@ -95,7 +96,9 @@ def _test(report: Report, analysis: Analysis, case: Case, outcome: Outcome) -> M
         figures = [Note(f"No tree is drawn, since {error}.")]
     is_open = not outcome.passed or len(report.tests) <= _MOST_OPEN_TESTS
     body = [html.render([*notes, *(f for f in figures if isinstance(f, Note))])]
-    body.append(tag("div.row", {}, html.render(f for f in figures if not isinstance(f, Note))))
+    trees = [figure for figure in figures if isinstance(figure, Trees)]
+    sideways = any(svg_trees.is_better_sideways(figure, _WIDEST_TREE) for figure in trees)
+    body.append(tag("div.row", {}, html.render(replace(figure, sideways=sideways) for figure in trees)))
     return tag(f"details.test.{verdict}", {"open": is_open}, summary, *body)
 
 
@@ -111,8 +114,7 @@ def _pictures(analysis: Analysis, case: Case, outcome: Outcome) -> list[Figure]:
     title = [Note(describing.headline(result, len(chosen)).text)] * says_more
     if len(chosen) < 2:
         return [*title, *describing.trees(result, chosen)]
-    note, *pair = describing.comparison(result, *enumerate(chosen))
-    return [*title, note, *(replace(trees, folded=()) for trees in pair)]
+    return [*title, *describing.comparison(result, (0, chosen[0]), (1, chosen[1]), whole=True)]
 
 
 def _links(analysis: Analysis) -> Markup:

@@ -35,6 +35,8 @@ class Trees:
     """The `id` of each subtree to draw as a triangle over its words."""
     stop: int | None = None
     """The number of words that the parser got past."""
+    sideways: bool = False
+    """With the root on the left and a word on each line, which suits a long sentence in a narrow place."""
 
 
 @dataclass(frozen=True)

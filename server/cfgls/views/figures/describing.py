@@ -1,17 +1,19 @@
 """The figures of a result: its trees, its chart and its dependencies."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from cfgls.views.figures import LONGEST_TRIANGLE, Arcs, Figure, Note, Table, Trees, Triangle, probability_text
 from cfgls_lang.fragments import fragments_of
 from cfgls_lang.parsing import Result, Scored, chart_of, heads_of, reason_of, total_of
-from cfgls_lang.phrasing import count_text, parses, shortened
+from cfgls_lang.phrasing import chain, count_text, parses, shortened
 from cfgls_parsers.dependencies import arcs
 from cfgls_parsers.tree import Tree, parting, phrases, top_rule
 
 # Two trees of a longer sentence fit side by side only if what they share is folded.
-_LONGEST_UNFOLDED = 10
+_LONGEST_WHOLE = 10
+# Each level that is cut away costs a walk of all below it.
+_DEEPEST_CUT = 30
 
 
 def headline(result: Result, shown: int = 0, exact: bool = False) -> Note:
@@ -36,7 +38,7 @@ def failure(result: Result) -> list[Figure]:
     return [Note(reason.label, "problem"), *(Note(line) for line in reason.advice.splitlines())] if reason else []
 
 
-def found_phrases(result: Result) -> list[Figure]:
+def found_phrases(result: Result) -> list[Trees]:
     if result.count != 0 or result.pruned or not result.sentence.words:
         return []
     parts, stop = fragments_of(result.sentence)
@@ -51,7 +53,7 @@ def caption(result: Result, number: int, scored: Scored) -> str:
     return ", ".join(parts)
 
 
-def trees(result: Result, chosen: Sequence[Scored], first: int = 0) -> list[Figure]:
+def trees(result: Result, chosen: Sequence[Scored], first: int = 0) -> list[Trees]:
     return [Trees([scored.tree], caption(result, number, scored)) for number, scored in enumerate(chosen, first)]
 
 
@@ -70,32 +72,58 @@ def chart(result: Result) -> Triangle | Table:
     return triangle if 0 < len(triangle.words) <= LONGEST_TRIANGLE else triangle.listed()
 
 
-def comparison(result: Result, left: tuple[int, Scored], right: tuple[int, Scored]) -> tuple[Note, Trees, Trees]:
-    """Two trees, each given with its number, with each branching marked that the other lacks."""
+def comparison(
+    result: Result, left: tuple[int, Scored], right: tuple[int, Scored], whole: bool = False
+) -> tuple[Note, Trees, Trees]:
+    """Two trees, each given with its number, with each branching marked that the other lacks.
+
+    Unless they are wanted `whole`, those of a long sentence are cut down to where they differ.
+    """
     one, other = left[1].tree, right[1].tree
     captions = caption(result, *left), caption(result, *right)
     if one == other:
         return Note("These are the same tree."), Trees([one], captions[0]), Trees([other], captions[1])
     words = result.sentence.words
     ones, others = _branchings(one), _branchings(other)
-
-    def against(tree: Tree, own: dict[int, object], rest: dict[int, object], title: str) -> Trees:
-        shared = set(rest.values())
-        marked = {key for key, branching in own.items() if branching not in shared}
-        alike: set[int] = set()
-        folded = set()
-        for subtree, start, end in reversed(phrases(tree) if len(words) > _LONGEST_UNFOLDED else []):
-            if id(subtree) not in marked and all(isinstance(c, str) or id(c) in alike for c in subtree.children):
-                alike.add(id(subtree))
-                if end > start and any(isinstance(child, Tree) for child in subtree.children):
-                    folded.add(id(subtree))
-        return Trees([tree], title, marked, folded)
-
+    marks = [_lacking(ones, others), _lacking(others, ones)]
     where = parting(one, other)[0]
-    text = (
-        f'They first differ in the {where.tree.label} over "{shortened(" ".join(words[where.start : where.end]), 80)}".'
-    )
-    return Note(text), against(one, ones, others, captions[0]), against(other, others, ones, captions[1])
+    covered = chain(words[where.start : where.end], " ", 12)
+    text = f'They first differ in the {where.tree.label} over "{covered}".'
+    if whole or len(words) <= _LONGEST_WHOLE:
+        return Note(text), Trees([one], captions[0], marks[0]), Trees([other], captions[1], marks[1])
+    pair = zip(_differing(one, other), captions, marks, strict=True)
+    first, second = (Trees([tree], title, marked, _unmarked(tree, marked)) for tree, title, marked in pair)
+    return Note(f"{text} What they share is folded or left out."), first, second
+
+
+def _lacking(own: Mapping[int, object], others: Mapping[int, object]) -> set[int]:
+    shared = set(others.values())
+    return {key for key, branching in own.items() if branching not in shared}
+
+
+def _differing(one: Tree, other: Tree) -> tuple[Tree, Tree]:
+    """The smallest phrases outside which the two trees are the same."""
+    for _ in range(_DEEPEST_CUT):
+        if top_rule(one) != top_rule(other):
+            break
+        (left, right), *more = [(a, b) for a, b in zip(one.children, other.children, strict=True) if a != b]
+        if more or isinstance(left, str) or isinstance(right, str):
+            break
+        one, other = left, right
+    return one, other
+
+
+def _unmarked(tree: Tree, marked: Collection[int]) -> set[int]:
+    """The subtrees that have words and other subtrees, and no mark anywhere."""
+    plain: set[int] = set()
+    found = set()
+    for subtree, start, end in reversed(phrases(tree)):
+        inner = [id(child) for child in subtree.children if isinstance(child, Tree)]
+        if id(subtree) not in marked and plain.issuperset(inner):
+            plain.add(id(subtree))
+            if inner and end > start:
+                found.add(id(subtree))
+    return found
 
 
 def _branchings(tree: Tree) -> dict[int, object]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from cfgls.views.figures import Arcs, Figure, Note, Row, Table, Trees, Triangle, probability_text, svg
+from cfgls.views.figures import Arcs, Figure, Note, Row, Table, Trees, Triangle, probability_text, svg, svg_trees
 from cfgls.views.markup import Linker, Markup, joined, tag, unlinked
 from cfgls_lang.parsing import Entry
 from cfgls_lang.phrasing import shortened
@@ -50,7 +50,7 @@ def _figure(figure: Figure, link: Linker) -> Markup:
         return scrolling("Table", _table(figure, link))
     if isinstance(figure, Triangle):
         return scrolling("Chart", _triangle(figure, link))
-    drawing = svg.trees(figure, link) if isinstance(figure, Trees) else svg.arcs(figure, link)
+    drawing = svg_trees.trees(figure, link) if isinstance(figure, Trees) else svg.arcs(figure, link)
     name = "Dependency tree" if isinstance(figure, Arcs) else "Tree"
     caption = tag("figcaption", {}, figure.caption) if figure.caption else ""
     return tag("figure", {}, caption, scrolling(name, svg.element(drawing, name)))

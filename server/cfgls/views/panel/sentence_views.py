@@ -1,9 +1,10 @@
 """The panel's views of a sentence's result: trees, dependencies and the chart."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from cfgls.views.figures import Figure, Note, Table, describing, html
+from cfgls.views.figures import Figure, Note, Table, Trees, describing, html, svg_trees
 from cfgls.views.markup import Linker, Markup, joined, tag
 from cfgls.views.panel.controls import bar, menu, paged, pager, switch
 from cfgls.views.panel.state import Shown, State, index_in, sentence_in
@@ -13,34 +14,47 @@ from cfgls_lang.phrasing import count_text
 
 _RATIOS = {"0": "nothing"} | {ratio: f"below {ratio} of the best" for ratio in ("0.001", "0.01", "0.1", "0.5", "1")}
 _CELLS_A_PAGE = 100
+# The pixels of a picture that can be shrunk into half an editor's window and still be read.
+_ROOM = 900
 
 _pruned = lru_cache(maxsize=1)(by_pruning)
 
 
-def _no_tree(result: Result, link: Linker) -> Markup:
+def _no_tree(result: Result, state: State, link: Linker) -> Markup:
     if not result.sentence.words:
         return html.render(
             [Note("Type a sentence, or put the cursor on a test."), Note("The empty sentence has no parse.")]
         )
-    figures = [describing.headline(result), *describing.failure(result), *describing.found_phrases(result)]
-    return html.render(figures, link)
+    found, control = _turned(describing.found_phrases(result), state)
+    notes = html.render([describing.headline(result), *describing.failure(result)])
+    return joined([notes, bar(control), html.render(found, link)])
+
+
+def _turned(figures: Sequence[Trees], state: State) -> tuple[list[Trees], Markup]:
+    """Figures that stand side by side, all drawn the same way round, and the switch that turns them."""
+    too_wide = (svg_trees.is_better_sideways(figure, _ROOM // len(figures)) for figure in figures)
+    choice = state.sideways or ("yes" if any(too_wide) else "no")
+    return [replace(figure, sideways=choice == "yes") for figure in figures], switch("sideways", "Sideways", choice)
 
 
 def trees(analysis: Analysis, state: State, link: Linker) -> Shown:
     result = by_engine(sentence_in(analysis, state))
     count = result.count
     if not count:
-        return Shown(state, _no_tree(result, link))
+        return Shown(state, _no_tree(result, state, link))
     index, other = index_in(state.tree, count), index_in(state.other, count)
     [chosen] = result.trees(1, index)
     title = html.render([describing.headline(result)])
     controls = [pager("tree", "Tree", index, count), switch("compare", "Compare", state.compare)] * (count > 1)
     if count == 1 or state.compare != "yes":
-        body = html.render(describing.trees(result, [chosen], index), link)
+        figures, control = _turned(describing.trees(result, [chosen], index), state)
+        controls.append(control)
+        body = html.render(figures, link)
     else:
         note, *pair = describing.comparison(result, (index, chosen), (other, result.trees(1, other)[0]))
-        controls.append(pager("other", "Other tree", other, count))
-        body = joined([html.render([note]), tag("div.pair", {}, html.render(pair, link))])
+        figures, control = _turned(pair, state)
+        controls += [control, pager("other", "Other tree", other, count)]
+        body = joined([html.render([note]), tag("div.pair", {}, html.render(figures, link))])
     # While a sentence has one tree, the second number must not fall to 1 and stay there.
     state = replace(state, tree=count_text(index + 1), other=count_text(other + 1) if count > 1 else state.other)
     return Shown(state, joined([title, bar(*controls), body]))
@@ -49,7 +63,7 @@ def trees(analysis: Analysis, state: State, link: Linker) -> Shown:
 def dependencies(analysis: Analysis, state: State, link: Linker) -> Shown:
     result = by_engine(sentence_in(analysis, state))
     if not result.count:
-        return Shown(state, _no_tree(result, link))
+        return Shown(state, _no_tree(result, state, link))
     index = index_in(state.tree, result.count)
     controls = bar(pager("tree", "Tree", index, result.count) if result.count > 1 else "")
     body = html.render(describing.dependencies(result, result.trees(1, index), index), link)
@@ -63,7 +77,7 @@ def chart(analysis: Analysis, state: State, link: Linker) -> Shown:
     prunes = has_weights and state.prune in _RATIOS and float(state.prune)
     result = _pruned(sentence, prunes) if prunes else by_engine(sentence)
     if not sentence.words and not result.count:
-        return Shown(state, _no_tree(result, link))
+        return Shown(state, _no_tree(result, state, link))
     controls: list[str] = [menu("prune", "Prune", state.prune, _RATIOS)] * has_weights
     figure = describing.chart(result)
     figures: list[Figure] = [*describing.remarks(result), *describing.failure(result)[:1]]

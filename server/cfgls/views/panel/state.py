@@ -28,6 +28,8 @@ class State:
     tree: str = "1"
     compare: str = "no"
     other: str = "2"
+    sideways: str = ""
+    """Until the user has chosen, it depends on the tree."""
     prune: str = "0"
     parser: str = ""
     step: str = "1"
