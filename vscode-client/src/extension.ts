@@ -2,6 +2,8 @@ import type { ExtensionContext } from "vscode";
 import { registerCommands } from "./features/commands";
 import { registerComments } from "./features/comments";
 import { registerLanguageMode } from "./features/languageMode";
+import { registerLenses } from "./features/lenses";
+import { registerPanel } from "./features/panel";
 import { registerStatusBar } from "./features/statusBar";
 import { registerTesting } from "./features/testing";
 import { Server } from "./server/server";
@@ -15,6 +17,8 @@ export function activate(context: ExtensionContext): void {
   registerComments(context, server);
   registerStatusBar(context, server);
   registerTesting(context, server);
+  registerLenses(context, server);
+  registerPanel(context, server);
 }
 
 export async function deactivate(): Promise<void> {

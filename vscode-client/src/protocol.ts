@@ -1,6 +1,12 @@
 /** What cfgls adds to the Language Server Protocol. */
 
-import { NotificationType, type Range, RequestType } from "vscode-languageclient";
+import {
+  NotificationType,
+  type Position,
+  type Range,
+  RequestType,
+  type TextEdit,
+} from "vscode-languageclient";
 
 /** The language id of a grammar, whatever its notation. */
 export const LANGUAGE = "cfg";
@@ -35,5 +41,30 @@ export interface RunTestsParams {
   tests?: { uri: string; line: number }[];
 }
 
+/** The values of the panel's controls, by name. */
+export type ViewState = Partial<Record<string, string | null>>;
+
+export interface ViewCursor {
+  /** The grammar, or a sentence file that it names. */
+  uri: string;
+  position: Position;
+}
+
+export interface ViewParams {
+  uri: string;
+  state: ViewState;
+  cursor?: ViewCursor;
+}
+
+export interface View {
+  version: number;
+  state: ViewState;
+  html: string;
+  style: string;
+  /** The insertion that makes the sentence a test. */
+  addTest: TextEdit | null;
+}
+
 export const statusNotification = new NotificationType<Status>("cfgls/status");
 export const runTestsRequest = new RequestType<RunTestsParams, Test[], void>("cfgls/runTests");
+export const viewRequest = new RequestType<ViewParams, View | null, void>("cfgls/view");

@@ -1,0 +1,158 @@
+/** Runs inside the panel. The server draws everything; this turns clicks and keys into changes of the state. */
+
+import type { ViewCursor, ViewState } from "../protocol";
+import type { FromPage, ToPage } from "./messages";
+import { applyZoom, forgetZoom, showWhatMatters, zoom } from "./zoom";
+
+declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+
+const FROM_THE_START = { tree: "1", other: "2", step: "1", path: "1", page: "1" };
+const PAGERS = new Set(Object.keys(FROM_THE_START));
+const GRAMMAR_VIEWS = ["links", "diagram"];
+const MOVES: Partial<Record<string, string>> = {
+  ArrowLeft: "previous",
+  ArrowRight: "next",
+  Home: "first",
+  End: "last",
+};
+
+function element(id: string): HTMLElement {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`The panel has no #${id}.`);
+  return found;
+}
+
+const extension = acquireVsCodeApi();
+const view = element("view");
+const fields = ["sentence", "start", "filter"].map((id) => element(id) as HTMLInputElement);
+const tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
+// The policy forbids inline styles, but not a sheet that a script makes.
+const figureStyle = new CSSStyleSheet();
+document.adoptedStyleSheets = [figureStyle];
+
+let state: ViewState = {};
+let latest = 0;
+/** Sent again with each request until one is answered, so that an edit does not make the panel miss a move. */
+let cursor: ViewCursor | undefined;
+/** The view is left alone if the same comes again, so that it keeps its scroll position and a click under way. */
+let drawn: string | undefined;
+
+function ask(): void {
+  view.ariaBusy = "true";
+  extension.postMessage({ kind: "render", id: ++latest, state, cursor });
+}
+
+function change(changes: ViewState): void {
+  state = { ...state, ...changes };
+  cursor = drawn = undefined;
+  ask();
+}
+
+function show(message: ToPage & { kind: "view" }): void {
+  state = message.state;
+  cursor = undefined;
+  for (const field of fields) {
+    if (field.value !== (state[field.id] ?? "")) field.value = state[field.id] ?? "";
+  }
+  for (const tab of tabs) {
+    tab.ariaSelected = String(tab.dataset.view === state.view);
+    tab.tabIndex = tab.dataset.view === state.view ? 0 : -1;
+  }
+  element("filter").hidden = state.view !== "links";
+  element("add").ariaDisabled = String(message.newTest === null);
+  element("add").title = message.newTest ?? "The grammar has this test already, or the result is not known";
+
+  if (message.html === drawn) return;
+  drawn = message.html;
+  const focused = view.contains(document.activeElement) ? document.activeElement : null;
+  figureStyle.replaceSync(message.style);
+  view.innerHTML = message.html;
+  if (focused) (document.getElementById(focused.id) ?? view).focus({ preventScroll: true });
+  element("zoom").hidden = !view.querySelector(".picture, .triangle");
+  applyZoom(view);
+  showWhatMatters(view);
+  const said = view.querySelectorAll<HTMLElement>("tr.current, figcaption, .title");
+  element("spoken").textContent = [...said].map((part) => part.innerText).join(". ");
+}
+
+function move(pager: HTMLElement | null, where: string): void {
+  const name = pager?.dataset.pager;
+  if (!pager || name === undefined) return;
+  const now = BigInt(/^\d+$/.exec(state[name] ?? "")?.[0] ?? 1);
+  const last = pager.dataset.last === undefined ? undefined : BigInt(pager.dataset.last);
+  const wanted = { first: 1n, previous: now - 1n, next: now + 1n, last }[where] ?? now;
+  if (wanted !== now && wanted >= 1n && wanted <= (last ?? wanted)) change({ [name]: String(wanted) });
+}
+
+function activate(target: Element): void {
+  const control = target.closest<HTMLElement>("[data-at], [data-move], [data-view], [data-zoom], #add");
+  if (!control || control.ariaDisabled === "true") return;
+  const { at, move: where, view: chosen, zoom: key } = control.dataset;
+  if (at !== undefined) extension.postMessage({ kind: "reveal", at });
+  else if (where !== undefined) move(control.closest("[data-pager]"), where);
+  else if (key !== undefined) zoom(view, key);
+  else if (chosen === undefined) extension.postMessage({ kind: "addTest", state });
+  else {
+    forgetZoom();
+    change({ view: chosen, page: "1" });
+  }
+}
+
+/** Whether the key meant something. */
+function press(key: string, target: HTMLElement): boolean {
+  const where = MOVES[key];
+  const place = tabs.indexOf(target);
+  if (target.matches("input:not([type=checkbox]), select")) {
+    if (key !== "Enter" || !fields.some((field) => field === target)) return false;
+    view.focus({ preventScroll: true });
+  } else if (where !== undefined && place >= 0) {
+    const tab = tabs.at({ first: 0, previous: place - 1, next: (place + 1) % tabs.length }[where] ?? -1);
+    tab?.focus();
+    tab?.click();
+  } else if (where !== undefined) {
+    // In a box that is too wide, the arrows scroll.
+    if (target.matches(".scroll") && target.scrollWidth > target.clientWidth) return false;
+    move(target.closest("[data-pager]") ?? view.querySelector("[data-pager]"), where);
+  } else if (key === "Enter" && target.matches("[data-at]")) activate(target);
+  else if (["+", "=", "-", "0"].includes(key)) zoom(view, key);
+  else if (key === "/") element(state.view === "links" ? "filter" : "sentence").focus();
+  else return false;
+  return true;
+}
+
+document.addEventListener("click", ({ target }) => activate(target as Element));
+
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (press(event.key, event.target as HTMLElement)) event.preventDefault();
+});
+
+for (const field of fields) {
+  field.addEventListener("input", () => {
+    const leaves = field.id !== "filter" && GRAMMAR_VIEWS.includes(state.view ?? "");
+    change({ ...FROM_THE_START, [field.id]: field.value, ...(leaves && { view: "trees" }) });
+  });
+}
+
+view.addEventListener("change", ({ target }) => {
+  const { name, type, value, checked } = target as HTMLInputElement;
+  const chosen = type === "checkbox" ? (checked ? "yes" : "no") : value;
+  change({ ...(!PAGERS.has(name) && { step: "1", page: "1" }), [name]: chosen });
+});
+
+window.addEventListener("resize", () => applyZoom(view));
+
+window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+  if (data.kind === "follow") {
+    if (data.isNewGrammar) state = { view: state.view, parser: state.parser };
+    if (data.wantsSentence && GRAMMAR_VIEWS.includes(state.view ?? "")) state.view = "trees";
+    cursor = data.cursor ?? cursor;
+    ask();
+  } else if (data.id === latest) {
+    view.ariaBusy = "false";
+    if (data.kind === "view") show(data);
+    else view.textContent = drawn = data.message;
+  }
+});
+
+extension.postMessage({ kind: "ready" });
