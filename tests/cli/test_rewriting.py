@@ -2,15 +2,19 @@
 
 import codecs
 import os
+import re
 import subprocess
 import sys
 
 import nltk
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from cfgls.errors import CfglsError
 from cfgls.files import read_source
 from cfgls.loading import Request, load
+from cfgls.views.text_diff import diff_lines
 from cfgls.writing import write_source
 from cfgls_lang.analysis import Analysis
 from cfgls_lang.document import read
@@ -167,3 +171,20 @@ def test_real_grammars_are_formatted_and_fixed_without_a_change_of_meaning(corpu
         used = reachable(before.grammar, [before.grammar.start])
         assert [r for r in after.grammar.rules if r.lhs in used] == [r for r in before.grammar.rules if r.lhs in used]
         assert fix_all(Analysis(after), fixed).text == fixed
+
+
+@given(st.text("ab\n\n", max_size=40), st.text("ab\n\n", max_size=40))
+def test_a_diff_leads_from_the_old_text_to_the_new(old, new):
+    diff = "".join(diff_lines("g", old, new)).replace("\n\\ No newline at end of file", "\0")
+    lines = [line.replace("\0", "") if "\0" in line else f"{line}\n" for line in diff.split("\n")[2:-1]]
+    source, result, position = old.splitlines(keepends=True), [], 0
+    for line in lines:
+        if hunk := re.match(r"@@ -(\d+),(\d+)", line):
+            start = int(hunk[1]) - (hunk[2] != "0")
+            result, position = result + source[position:start], start
+            continue
+        if line[0] in " -":
+            assert source[position] == line[1:]
+            position += 1
+        result += [line[1:]] * (line[0] in " +")
+    assert "".join(result + source[position:]) == new

@@ -45,6 +45,7 @@ def result_of(text, fix):
             "3\tROOT\ta b\n1\tROOT\ta c\n4\tROOT\td\n",
             "4.0\tROOT\ta ROOT_after_a\n4\tROOT\td\n0.75\tROOT_after_a\tb\n0.25\tROOT_after_a\tc\n",
         ),
+        ("cnf", '<e> ::= <e> + <e> | "x"', '<e> ::= <e> <plus_e> | "x"\n<plus_e> ::= <T_plus> <e>\n<T_plus> ::= "+"'),
         ("clean", "S -> B # lost\n  | 'a' # kept\nB -> B\n", "# lost\nS -> 'a' # kept\n"),
         (
             "nltk",

@@ -72,8 +72,8 @@ def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
 def _joining(document: Document, bar: Range) -> Iterator[Fix]:
     from cfgls_lang.rewriting.splicing import runs
 
-    run = runs(document)[bar.line]
-    if not run.productions or any(statement.broken for _, statement in run.statements):
+    run = runs(document).get(bar.line)
+    if not run or not run.productions or any(statement.broken for _, statement in run.statements):
         return
     before = document.lines[bar.line - 1].rstrip()
     if before and "#" not in before + document.lines[bar.line] and not before.lstrip().startswith("%"):

@@ -13,6 +13,8 @@ from cfgls_lang.phrasing import listed
 from cfgls_lang.rewriting import offers
 from cfgls_lang.rewriting.declarations import add_directive, directive_name
 from cfgls_lang.rewriting.edits import below, last_line
+from cfgls_lang.rewriting.rereading import analysis_of, reread
+from cfgls_lang.rewriting.safe_fixes import essence
 from cfgls_lang.rewriting.splicing import runs
 from cfgls_lang.text import Edit, Position, Range
 from cfgls_parsers.derived import derived
@@ -29,7 +31,18 @@ def overlaps(one: Range, other: Range) -> bool:
 
 def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[Fix]:
     with suppress(Refused):
-        yield from check_named(diagnostic.code).fixes(analysis, diagnostic.finding)
+        for fix in check_named(diagnostic.code).fixes(analysis, diagnostic.finding):
+            yield _verified(analysis, fix) if fix.is_safe else fix
+
+
+def _verified(analysis: Analysis, fix: Fix) -> Fix:
+    """A check sees only its own rule, but the notation is recognised from the whole file."""
+    document = analysis.document
+    after = reread(document, fix.edits)
+    if after.notation.name != document.notation.name:
+        pin = add_directive(document, f"set notation {document.notation.name}")
+        return fix._replace(edits=[pin, *fix.edits], is_safe=False)
+    return fix._replace(is_safe=essence(analysis_of(analysis, after)) == essence(analysis))
 
 
 def allowances(document: Document, diagnostic: Diagnostic) -> Iterator[Fix]:

@@ -16,6 +16,7 @@ from cfgls_lang.rewriting.edits import applied
 from cfgls_lang.rewriting.rereading import analysis_of, broken_texts, reread
 from cfgls_lang.text import Edit, Range
 from cfgls_lang.tokenising import SentenceTooLong, parsing_grammar
+from cfgls_parsers.derived import derived
 from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs, vocabulary
 
 # Each fix that proves unsound costs a few readings of the file. Past so many, the search for others ends.
@@ -104,6 +105,7 @@ def _key(fix: Fix) -> _Key:
     return fix.title, tuple(fix.edits)
 
 
+@derived
 def essence(analysis: Analysis) -> object:
     """All that decides the language, the trees, their probabilities and the tests, with numbers for names."""
     document = analysis.document

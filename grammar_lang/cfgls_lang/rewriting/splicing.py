@@ -39,7 +39,7 @@ def runs(document: Document) -> Mapping[int, Run]:
     run = Run()
     for line, statement in document.statements:
         if statement.rules or statement.broken:
-            run = run if statement.text.lstrip().startswith("|") else Run()
+            run = run if statement.text.replace("\\", "").lstrip().startswith("|") else Run()
             run.statements.append((line, statement))
             table[line] = run
     for production in document.productions:

@@ -40,6 +40,8 @@ class Style(NamedTuple):
     lists: bool
     """Whether Prolog rules are written with `--->`."""
     lex: bool
+    quotes: bool
+    """Whether any word is quoted."""
 
 
 @derived
@@ -62,6 +64,7 @@ def style_of(document: Document) -> Style:
         "bar" in first or (has_no_choices and name not in ("gr", "prolog")),
         ("arrow", "--->") in tokens and name == "prolog",
         ("keyword", "lex(") in tokens,
+        "word" in first,
     )
 
 
@@ -95,7 +98,13 @@ def word_text(document: Document, word: Word) -> str:
         return written or quoted(word)
     text = written or notation.spell(word)
     is_taken = text in EPSILONS or text == document.settings.epsilon or text in rules_by_lhs(document.grammar)
-    if notation.name in ("plain", "bnf") and text == word.text and (is_taken or _FRAGILE.fullmatch(text)):
+    # Among quoted words, a bare operator with no name on either side makes BNF read as EBNF.
+    is_operator = notation.name == "bnf" and not text.isalnum() and style_of(document).quotes
+    if (
+        notation.name in ("plain", "bnf")
+        and text == word.text
+        and (is_taken or is_operator or _FRAGILE.fullmatch(text))
+    ):
         return quoted(word) if notation.name == "plain" else notation.spell(word)
     return text
 
