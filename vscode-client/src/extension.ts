@@ -4,6 +4,7 @@ import { registerComments } from "./features/comments";
 import { registerLanguageMode } from "./features/languageMode";
 import { registerLenses } from "./features/lenses";
 import { registerPanel } from "./features/panel";
+import { registerQuestions } from "./features/questions";
 import { registerStatusBar } from "./features/statusBar";
 import { registerTesting } from "./features/testing";
 import { Server } from "./server/server";
@@ -16,7 +17,8 @@ export function activate(context: ExtensionContext): void {
   registerCommands(context, server);
   registerComments(context, server);
   registerStatusBar(context, server);
-  registerTesting(context, server);
+  const showCoverage = registerTesting(context, server);
+  registerQuestions(context, server, showCoverage);
   registerLenses(context, server);
   registerPanel(context, server);
 }

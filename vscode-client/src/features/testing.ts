@@ -13,7 +13,9 @@ import {
 } from "vscode";
 import { parseCount } from "../labels";
 import { runTestsRequest, type Test } from "../protocol";
+import type { Answer } from "../questions";
 import type { Server } from "../server/server";
+import { addCoverage, loadDetails, measure } from "./coverage";
 import { TestTree } from "./testTree";
 
 function report(run: TestRun, item: TestItem, test: Test, messages: TestMessage[]): void {
@@ -31,6 +33,7 @@ async function runGrammar(
   run: TestRun,
   grammar: TestItem,
   wanted: Map<TestItem, Test>,
+  withCoverage: boolean,
 ): Promise<void> {
   for (const item of wanted.keys()) run.started(item);
   const params = { uri: grammar.id, tests: [...wanted.values()].map(placeOf) };
@@ -44,6 +47,7 @@ async function runGrammar(
       report(run, item, test, [new TestMessage(test.message ?? test.outcome)]);
       run.appendOutput(`${test.outcome}: ${printable(test.label)} (${parseCount(test) ?? "no count"})\r\n`);
     }
+    if (withCoverage) await measure(server, run, params);
   } catch (error) {
     if (run.token.isCancellationRequested) return;
     for (const item of wanted.keys()) run.errored(item, new TestMessage(String(error)));
@@ -55,7 +59,11 @@ function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
-export function registerTesting(context: ExtensionContext, server: Server): void {
+/** Returns a way to show a coverage that was measured outside a run. */
+export function registerTesting(
+  context: ExtensionContext,
+  server: Server,
+): (grammar: Uri, answer: Answer) => void {
   const controller = tests.createTestController("cfgls", "Grammars");
   const tree = new TestTree(controller);
   const shown = new WeakMap<TestItem, Test["outcome"]>();
@@ -64,19 +72,35 @@ export function registerTesting(context: ExtensionContext, server: Server): void
     const included = request.include && new Set(request.include.flatMap((item) => tree.sentences(item)));
     const excluded = new Set(request.exclude?.flatMap((item) => tree.sentences(item)));
     const run = controller.createTestRun(request, undefined, false);
+    const withCoverage = request.profile?.kind === TestRunProfileKind.Coverage;
     for (const [, grammar] of [...controller.items]) {
       const wanted = new Map<TestItem, Test>();
       for (const item of tree.sentences(grammar)) {
         const test = tree.testOf(item);
         if (test && (included?.has(item) ?? true) && !excluded.has(item)) wanted.set(item, test);
       }
-      if (wanted.size > 0 && !token.isCancellationRequested) await runGrammar(server, run, grammar, wanted);
+      if (wanted.size > 0 && !token.isCancellationRequested) {
+        await runGrammar(server, run, grammar, wanted, withCoverage);
+      }
       for (const item of wanted.keys()) shown.delete(item);
     }
     run.end();
   }
 
   const profile = controller.createRunProfile("Parse", TestRunProfileKind.Run, runRequested, true);
+  const coverage = controller.createRunProfile(
+    "Rule coverage",
+    TestRunProfileKind.Coverage,
+    runRequested,
+    true,
+  );
+  coverage.loadDetailedCoverage = loadDetails;
+
+  function showCoverage(grammar: Uri, answer: Answer): void {
+    const run = controller.createTestRun(new TestRunRequest([], undefined, coverage), "Rule coverage", false);
+    addCoverage(run, grammar, answer);
+    run.end();
+  }
 
   function showLive(grammar: Uri): void {
     const items = tree.update(grammar, server.statusOf(grammar)?.tests ?? []);
@@ -101,4 +125,5 @@ export function registerTesting(context: ExtensionContext, server: Server): void
   }
 
   context.subscriptions.push(controller, server.onDidChangeStatus(showLive));
+  return showCoverage;
 }

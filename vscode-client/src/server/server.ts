@@ -3,6 +3,7 @@
 import {
   type CancellationToken,
   commands,
+  type Disposable,
   EventEmitter,
   type ExtensionContext,
   type TextDocument,
@@ -10,7 +11,13 @@ import {
   window,
   workspace,
 } from "vscode";
-import { LanguageClient, type RequestParam, type RequestType, State } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  type RequestParam,
+  type RequestType,
+  State,
+  WorkDoneProgress,
+} from "vscode-languageclient/node";
 import { LANGUAGE, type Status, statusNotification } from "../protocol";
 import { type Command, serverCommand, SetupError } from "./command";
 import { localHost } from "./host";
@@ -73,6 +80,14 @@ export class Server {
     await this.queue;
     if (!this.client?.isRunning()) throw new Error(this.problem ?? "The cfgls server is not running.");
     return this.client.sendRequest(type, params, token);
+  }
+
+  /** Hears the messages of the work that a request does under this `workDoneToken`. */
+  async onProgress(token: string, listener: (message: string) => void): Promise<Disposable | undefined> {
+    await this.queue;
+    return this.client?.onProgress(WorkDoneProgress.type, token, ({ message }) => {
+      if (message !== undefined) listener(message);
+    });
   }
 
   restart(): Promise<void> {

@@ -1,0 +1,132 @@
+/** The palette's commands for generation, ambiguity, coverage, diff and determinism. */
+
+import { randomInt } from "node:crypto";
+import { basename } from "node:path/posix";
+import {
+  commands,
+  type ExtensionContext,
+  extensions,
+  Range,
+  type TextDocument,
+  type Uri,
+  window,
+  workspace,
+  WorkspaceEdit,
+} from "vscode";
+import { literal } from "../labels";
+import { LANGUAGE } from "../protocol";
+import { type Answer, askWithProgress, type Options, type Question, unlinked } from "../questions";
+import type { Server } from "../server/server";
+import { registerAnswerPages } from "./answerPages";
+
+type Choices = Omit<Options, "uri"> | undefined;
+
+interface Command {
+  question: Question;
+  doing: string;
+  /** What the user must say first. Undefined if they backed out. */
+  choose?: (grammar: TextDocument) => Promise<Choices>;
+}
+
+interface Git {
+  getAPI(version: 1): { getRepository(uri: Uri): object | null; toGitUri(uri: Uri, ref: string): Uri };
+}
+
+async function chooseSentences(): Promise<Choices> {
+  const items = [
+    { label: "Shortest first", mode: "shortest" },
+    { label: "At random", description: "by the weights, if there are any", mode: "random" },
+    { label: "Covering", description: "a few that use every rule", mode: "cover" },
+  ] as const;
+  const chosen = await window.showQuickPick(items, { placeHolder: "Which sentences?" });
+  return chosen && { mode: chosen.mode, seed: randomInt(10_000) };
+}
+
+async function lastCommit(grammar: Uri): Promise<string | undefined> {
+  try {
+    const git = (await extensions.getExtension<Git>("vscode.git")?.activate())?.getAPI(1);
+    if (!git?.getRepository(grammar)) return undefined;
+    return (await workspace.openTextDocument(git.toGitUri(grammar, "HEAD"))).getText();
+  } catch {
+    // Git is turned off, or the file is in no commit.
+    return undefined;
+  }
+}
+
+async function chooseOld(grammar: TextDocument): Promise<Choices> {
+  const committed = await lastCommit(grammar.uri);
+  const others = workspace.textDocuments.filter(
+    (other) =>
+      other !== grammar && other.languageId === LANGUAGE && ["file", "untitled"].includes(other.uri.scheme),
+  );
+  const items: { label: string; choices?: Choices }[] = [
+    ...(grammar.isDirty && !grammar.isUntitled ? [{ label: "The saved file", choices: {} }] : []),
+    ...(committed === undefined ? [] : [{ label: "The last commit", choices: { oldText: committed } }]),
+    ...others.map(({ uri }) => ({
+      label: literal(workspace.asRelativePath(uri)),
+      choices: { old: uri.toString() },
+    })),
+    { label: "Another file…" },
+  ];
+  const placeHolder = `Compare the sentences of ${basename(grammar.uri.path)} with those of…`;
+  const chosen = await window.showQuickPick(items, { placeHolder });
+  if (!chosen || chosen.choices) return chosen?.choices;
+  const [file] = (await window.showOpenDialog({ openLabel: "Compare" })) ?? [];
+  return file && { old: file.toString() };
+}
+
+const COMMANDS: Record<string, Command> = {
+  "cfgls.showSentences": { question: "generate", doing: "Generating sentences", choose: chooseSentences },
+  "cfgls.showAmbiguity": { question: "ambiguity", doing: "Searching for ambiguity" },
+  "cfgls.showCoverage": { question: "coverage", doing: "Measuring rule coverage" },
+  "cfgls.coverRules": { question: "addCoveringTests", doing: "Finding sentences for the untested rules" },
+  "cfgls.showDiff": { question: "diff", doing: "Comparing the languages", choose: chooseOld },
+  "cfgls.showDeterminism": { question: "determinism", doing: "Looking for conflicts" },
+};
+
+async function announce(grammar: TextDocument, { summary, fix, version }: Answer): Promise<void> {
+  const chosen = await window.showInformationMessage(unlinked(summary), ...(fix ? ["Add as a Test"] : []));
+  if (!chosen || !fix) return;
+  if (grammar.isClosed || grammar.version !== version) {
+    void window.showWarningMessage("The grammar has changed since this answer. Run the command again.");
+    return;
+  }
+  const edit = new WorkspaceEdit();
+  for (const {
+    range: { start, end },
+    newText,
+  } of fix.edits) {
+    edit.replace(grammar.uri, new Range(start.line, start.character, end.line, end.character), newText);
+  }
+  await workspace.applyEdit(edit);
+}
+
+export function registerQuestions(
+  context: ExtensionContext,
+  server: Server,
+  showCoverage: (grammar: Uri, answer: Answer) => void,
+): void {
+  const showPage = registerAnswerPages(context);
+
+  async function run({ question, doing, choose }: Command): Promise<void> {
+    const grammar = window.activeTextEditor?.document;
+    if (grammar?.languageId !== LANGUAGE) {
+      void window.showErrorMessage("Open a grammar first.");
+      return;
+    }
+    const choices = choose ? await choose(grammar) : {};
+    if (!choices) return;
+    const answer = await askWithProgress(server, doing, question, {
+      ...choices,
+      uri: grammar.uri.toString(),
+    });
+    if (!answer) return;
+    if (question === "coverage") showCoverage(grammar.uri, answer);
+    else if (answer.text !== "") await showPage(grammar.uri, question, answer.text);
+    void announce(grammar, answer);
+  }
+
+  for (const [id, command] of Object.entries(COMMANDS)) {
+    context.subscriptions.push(commands.registerCommand(id, () => run(command)));
+  }
+}

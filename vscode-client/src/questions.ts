@@ -1,0 +1,72 @@
+/** The server's commands that search a grammar's language. */
+
+import { randomUUID } from "node:crypto";
+import { type CancellationToken, ProgressLocation, window } from "vscode";
+import { type ExecuteCommandParams, type Range, RequestType, type TextEdit } from "vscode-languageclient";
+import type { Server } from "./server/server";
+
+export type Question = "generate" | "ambiguity" | "coverage" | "addCoveringTests" | "diff" | "determinism";
+
+export interface Options {
+  uri: string;
+  mode?: "shortest" | "random" | "cover";
+  seed?: number;
+  old?: string;
+  oldText?: string;
+  tests?: { uri: string; line: number }[];
+}
+
+export interface Answer {
+  summary: string;
+  /** The details, or "". */
+  text: string;
+  /** Of the text that the answer is about. */
+  version: number;
+  fix: { title: string; edits: TextEdit[] } | null;
+  /** For coverage: each rule that counts, with the number of tests that use it. */
+  rules?: { range: Range; tests: number }[];
+}
+
+const executeCommand = new RequestType<ExecuteCommandParams, Answer, void>("workspace/executeCommand");
+
+export async function ask(
+  server: Server,
+  question: Question,
+  options: Options,
+  token: CancellationToken,
+  onProgress: (message: string) => void = () => {},
+): Promise<Answer> {
+  const workDoneToken = randomUUID();
+  const listening = await server.onProgress(workDoneToken, onProgress);
+  try {
+    const params = { command: `cfgls.${question}`, arguments: [{ ...options, silent: true }], workDoneToken };
+    return await server.request(executeCommand, params, token);
+  } finally {
+    listening?.dispose();
+  }
+}
+
+/** A notification draws `[text](target)` as a link, and a link can run a command. */
+export function unlinked(text: string): string {
+  return text.replaceAll("](", "]\u200b(");
+}
+
+/** Asks under a notification with a Cancel button. Undefined if it was cancelled, or failed and has said so. */
+export function askWithProgress(
+  server: Server,
+  title: string,
+  question: Question,
+  options: Options,
+): Thenable<Answer | undefined> {
+  const notification = { location: ProgressLocation.Notification, title, cancellable: true };
+  return window.withProgress(notification, async (progress, token) => {
+    try {
+      const answer = await ask(server, question, options, token, (message) => progress.report({ message }));
+      return token.isCancellationRequested ? undefined : answer;
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      if (!token.isCancellationRequested) void window.showErrorMessage(unlinked(message));
+      return undefined;
+    }
+  });
+}
