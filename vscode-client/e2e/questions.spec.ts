@@ -46,11 +46,7 @@ inVSCode(
       await code.command("Test: Run All Tests with Coverage");
       await until(() => code.page.locator(".test-coverage-list-item").allInnerTexts(), /sums\.cfg\s*60/);
       await code.command("Test: Toggle Inline Coverage");
-      await until(
-        async () =>
-          (await code.editor.locator(".coverage-deco-inline.coverage-deco-miss").allTextContents()).join(""),
-        /'two'/,
-      );
+      await until(() => code.editor.locator(".coverage-deco-inline.coverage-deco-miss").count(), 2);
       await code.screenshot("coverage");
     },
 
