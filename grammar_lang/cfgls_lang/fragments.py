@@ -10,6 +10,9 @@ from cfgls_parsers.budget import Budget, OutOfBudget
 from cfgls_parsers.derived import derived
 from cfgls_parsers.tree import Tree, phrases
 
+# Phrases past the stop need a CYK table, which takes cubic time.
+_MOST_WORDS_AFTER = 60
+
 
 class Fragments(NamedTuple):
     parts: Sequence[Tree | str]
@@ -40,7 +43,7 @@ def fragments_of(sentence: Sentence) -> Fragments:
 
 
 def _longest(sentence: Sentence, first: int, budget: Budget) -> Iterator[tuple[list[str], int, int]]:
-    table = cyk.table(sentence.grammar, sentence.words[first:], budget)
+    table = cyk.table(sentence.grammar, sentence.words[first : first + _MOST_WORDS_AFTER], budget)
     # The table is in the order of its spans, so the last end of each start is its furthest.
     furthest = dict(table.keys())
     position = 0

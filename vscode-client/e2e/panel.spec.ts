@@ -44,6 +44,8 @@ inVSCode(
   {
     async "a lens opens it on its test"(code) {
       await code.openGrammar("g.cfg");
+      await code.command("View: Toggle Primary Side Bar Visibility");
+      await code.resize(1280, 680);
       await code.page.getByRole("button", { name: "Show trees" }).click();
       await until(shown(code, ".word"), "I saw the dragon with a telescope");
       await until(shown(code, ".title"), "2 parses");
@@ -57,7 +59,7 @@ inVSCode(
       await until(shown(code, "figcaption"), "Tree 1");
       await panel(code).getByLabel("Compare").check();
       await until(shown(code, "g.marked text"), "VP NP VP VP");
-      await code.screenshot("panel");
+      await code.screenshot("panel-trees");
       await panel(code).getByLabel("Compare").uncheck();
       await until(shown(code, "figcaption"), "Tree 1");
     },
@@ -95,6 +97,9 @@ inVSCode(
       await until(shown(code, "tr.current .action"), "shift");
       await panel(code).getByLabel("Next step").click();
       await until(shown(code, "tr.current .rule"), "Det → 'the'");
+      await panel(code).getByLabel("Next step").click({ clickCount: 7 });
+      await until(shown(code, "tr.current .number"), "9");
+      await code.screenshot("panel-steps");
       await code.press("End");
       await until(shown(code, "tr.current .action"), "accept");
       await code.press("ArrowLeft");
@@ -106,7 +111,7 @@ inVSCode(
     async "a failing sentence shows its phrases, and an edit gives it a tree"(code) {
       await tab(code, "Trees");
       await type(code, "I saw dragon");
-      await until(shown(code, ".title, .label, text.stop"), "no parse NP V N stopped here ");
+      await until(shown(code, ".title, .label, text.stop"), "no parse NP V N stopped here");
       await edit(code, "g.cfg");
       await code.goTo(2, 7);
       await code.insert("N | ");
@@ -120,6 +125,9 @@ inVSCode(
       await panel(code).getByLabel("Filter").fill("det");
       await until(shown(code, ".links tbody th"), "Det S NP");
       await code.press("Shift+Tab", "ArrowRight");
+      // The edit left the cursor on Det.
+      await until(shown(code, ".railroad text"), "the a");
+      await panel(code).locator("#symbol").selectOption("NP");
       await until(shown(code, ".title"), "NP has 4 rules");
       await panel(code).getByRole("link", { name: "PP" }).click();
       await until(shown(code, ".railroad text"), "P NP");

@@ -1,23 +1,32 @@
 /** The size of the pictures. Until the user chooses one they fit the width, as far as they stay legible. */
 
-const SMALLEST_LEGIBLE = 0.6;
+const SMALLEST_LEGIBLE = 0.65;
 const LARGEST_UNASKED = 1.2;
 const STEP = 1.25;
 
 let chosen: number | "fit" | undefined;
 let current = 1;
 
-export function applyZoom(view: HTMLElement): void {
-  const pictures = [...view.querySelectorAll<HTMLElement>(".picture, .triangle")];
-  for (const picture of pictures) picture.style.zoom = "1";
-  // One scale for all, so that two trees side by side can be compared.
-  const fit = Math.min(
+/** One scale for all, so that two trees can be compared. */
+function fitting(view: HTMLElement, pictures: HTMLElement[]): number {
+  return Math.min(
     view.querySelector(".steps") ? 1 : LARGEST_UNASKED,
     ...pictures.map(
       (each) => ((each.parentElement?.clientWidth ?? 0) - 4) / each.getBoundingClientRect().width,
     ),
   );
-  current = chosen === "fit" ? fit : (chosen ?? Math.max(fit, SMALLEST_LEGIBLE));
+}
+
+export function applyZoom(view: HTMLElement): void {
+  const pictures = [...view.querySelectorAll<HTMLElement>(".picture, .triangle")];
+  for (const picture of pictures) picture.style.zoom = "1";
+  const pair = view.querySelector(".pair");
+  pair?.classList.remove("stacked");
+  pair?.classList.toggle("stacked", fitting(view, pictures) < SMALLEST_LEGIBLE);
+  const fit = fitting(view, pictures);
+  // A picture that very nearly fits is better a little small than cut off.
+  const unasked = fit * STEP > SMALLEST_LEGIBLE ? fit : SMALLEST_LEGIBLE;
+  current = chosen === "fit" ? fit : (chosen ?? unasked);
   for (const picture of pictures) picture.style.zoom = String(current);
 }
 

@@ -15,6 +15,7 @@ from cfgls_parsers.tree import Tree, phrases
 _CAUSES = {"left-recursion": "left recursion", "epsilon-rule": "an ε rule", "cycle": "a cycle"}
 _MOST_RULES = 12
 _WIDEST_STACK = 22
+_MOST_LOOSE_WORDS = 6
 
 
 def endless_text(parser: str, endless: Endless) -> str:
@@ -104,6 +105,9 @@ def state(result: Result, trace: Trace, current: int) -> Trees | Triangle | None
     if result.parser in ENGINES:
         return None
     parts = built(result.parser, trace.steps, current, sentence.words, sentence.start)
+    loose = max((place + 1 for place, part in enumerate(parts) if isinstance(part, Tree)), default=0)
+    if len(parts) > loose + _MOST_LOOSE_WORDS + 1:
+        parts[loose + _MOST_LOOSE_WORDS :] = ["…"]
     return Trees(parts, marked=_newest(parts, step)) if parts else None
 
 
