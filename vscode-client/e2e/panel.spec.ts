@@ -78,6 +78,10 @@ inVSCode(
     },
 
     async "it follows the cursor"(code) {
+      await type(code, "I saw I");
+      await until(shown(code, ".word"), "I saw I");
+      await code.page.locator(".view-line", { hasText: /parses\s2/ }).click({ position: { x: 40, y: 8 } });
+      await until(shown(code, ".word"), "I saw the dragon with a telescope");
       await code.goTo(9, 1);
       await until(shown(code, ".word"), "I saw a dragon");
     },

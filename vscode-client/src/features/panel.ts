@@ -49,8 +49,9 @@ class Panel {
 
     const listeners = Disposable.from(
       webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
-      window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor === window.activeTextEditor)
+      // A click moves the cursor before its editor becomes the active one. A move with no kind came from an edit.
+      window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+        if (kind !== undefined || textEditor === window.activeTextEditor)
           this.follow(textEditor.document.uri, textEditor.selection.active);
       }),
       window.onDidChangeActiveTextEditor(() => this.followEditor()),
@@ -131,6 +132,7 @@ class Panel {
       viewColumn,
       selection: new Range(line, character, endLine, endCharacter),
     });
+    this.follow(this.grammar, new Position(line, character));
   }
 
   private async addTest(state: ViewState): Promise<void> {
