@@ -34,7 +34,7 @@ class Claim(NamedTuple):
     @property
     def title(self) -> str:
         """As in `parses[NP] 2 old men and women`."""
-        start = f"[{self.start}]" if self.start and self.kind != "tree" else ""
+        start = f"[{self.start}]" if self.start else ""
         trees = "" if self.trees is None else f" {count_text(self.trees)}"
         return f"{self.kind}{start}{trees} {self.sentence}".rstrip()
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from cfgls_lang.document import EPSILONS, Document, broken_heads
 from cfgls_lang.spelling import nearest
 from cfgls_parsers.derived import derived
-from cfgls_parsers.grammar import Rule, rules_by_lhs, vocabulary
+from cfgls_parsers.grammar import Rule, Word, rules_by_lhs, vocabulary
 from cfgls_parsers.graphs import components
 from cfgls_parsers.relations import dependencies, productive_given, reachable, undefined
 
@@ -63,7 +63,11 @@ def misread_words(document: Document) -> Mapping[str, str]:
     suggestions = 0
     for word in words:
         inner = re.fullmatch(r"[(\[{<]*([^()\[\]{}<>*+?,;]+)[)\]}>*+?,;]*", word)
-        if inner and inner[1] in defined:
+        if word in defined:
+            # The `if` of `<if> ::= if …` is a word on purpose; elsewhere it may have lost its brackets.
+            if word in unused and not _holds(document, word, Word(word)):
+                found[word] = word
+        elif inner and inner[1] in defined:
             found[word] = inner[1]
         elif (word[:1].isupper() or not capitals) and suggestions < MOST_SUGGESTIONS * 10:
             suggestions += 1
@@ -71,6 +75,10 @@ def misread_words(document: Document) -> Mapping[str, str]:
             if near := nearest(word, likely):
                 found[word] = near
     return found
+
+
+def _holds(document: Document, lhs: str, word: Word) -> bool:
+    return any(word in rule.rhs for rule in rules_by_lhs(document.grammar)[lhs])
 
 
 @derived

@@ -13,10 +13,10 @@ from cfgls_lang.settings import Options, Settings
 from cfgls_lang.syntax import Alternative, Statement, Token
 from cfgls_lang.text import Range, range_in, split_lines
 from cfgls_parsers.derived import derived
-from cfgls_parsers.grammar import Grammar, Rule, Word
+from cfgls_parsers.grammar import Grammar, Rule, Word, rules_by_lhs
 
 EPSILONS = frozenset(["ε", "ϵ", "λ", "epsilon", "EPSILON", "eps", "lambda", "\\e", "%empty", "<empty>"])
-_MORE_EPSILONS = frozenset(['""', "''", "“”", "‘’", "<epsilon>", "<ε>"])
+_MORE_EPSILONS = frozenset(['""', "''", "“”", "‘’", "<epsilon>", "<ε>", "𝜀", "𝜖", "Λ"])
 
 
 class Production(NamedTuple):
@@ -147,16 +147,30 @@ def _resolved(
     """Decide what depends on the whole file: which bare symbols are words, and which spell ε."""
     defined = {production.rule.lhs for production in productions}
     defined |= _broken_heads((line, s) for line, s in statements if any(t.kind == "arrow" for t in s.tokens))
+    names = _bare_names(statements, notation, defined)
     resolved = []
     for production in productions:
         empty = spells_epsilon(production.statement, production.alternative, notation, settings, defined)
         symbols = () if empty else production.alternative.symbols
-        rhs = tuple(
-            Word(value) if kind == "word" or (kind == "bare" and value not in defined) else value
-            for kind, value, _, _ in symbols
-        )
+        rhs = tuple(Word(t.value) if is_word(t, production.alternative, names) else t.value for t in symbols)
         resolved.append(production._replace(rule=Rule(production.rule.lhs, rhs)))
     return resolved
+
+
+def _bare_names(
+    statements: Iterable[tuple[int, Statement]], notation: Notation, defined: Container[str]
+) -> Container[str]:
+    """The bare symbols that are nonterminals. Where every name is in brackets, as in `<if> ::= if …`, none is."""
+    heads = (statement.text[t.start] for _, statement in statements for t in statement.tokens[:1] if t.kind == "head")
+    return () if notation.name == "bnf" and all(first in "<⟨" for first in heads) else defined
+
+
+def is_word(token: Token, alternative: Alternative | None, bare_names: Container[str]) -> bool:
+    if token.kind != "bare" or token.value not in bare_names:
+        return token.kind in ("word", "bare")
+    # Treebanks tag a punctuation mark with itself, so `. -> .` is a lexical rule and no cycle.
+    head = alternative.head if alternative and len(alternative.symbols) == 1 else None
+    return head is not None and head.value == token.value and not any(map(str.isalnum, token.value))
 
 
 def spells_epsilon(
@@ -243,3 +257,8 @@ def first_productions(document: Document) -> Mapping[Rule, Production]:
 def broken_heads(document: Document) -> frozenset[str]:
     """The symbols that seem to have a rule on a line that could not be read."""
     return frozenset(_broken_heads(document.statements))
+
+
+@derived
+def bare_names(document: Document) -> Container[str]:
+    return _bare_names(document.statements, document.notation, rules_by_lhs(document.grammar))

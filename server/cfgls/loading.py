@@ -52,7 +52,7 @@ def load(request: Request, watch: Watch | None = None) -> Loaded:
     name = shown(source.path) or "the text"
     if not source.text.strip():
         raise NotAGrammar(f"{name}: the file is empty")
-    if not is_grammar(split_lines(source.text)) and not _notation_is_given(request, source):
+    if not is_grammar(split_lines(source.text)) and not _notation_is_given(request):
         raise NotAGrammar(f"{name}: this is not a grammar: no line is a rule such as `S -> NP VP`")
     document = read(source.text, options)
 
@@ -72,9 +72,8 @@ def load(request: Request, watch: Watch | None = None) -> Loaded:
     return Loaded(source, options, Analysis(document, files, bool(source.mark), watch), notes)
 
 
-def _notation_is_given(request: Request, source: Source) -> bool:
-    by_flag = any(isinstance(choice, Setting) and choice.key == "notation" for choice in request.flags)
-    return by_flag or ": set notation " in source.text
+def _notation_is_given(request: Request) -> bool:
+    return any(isinstance(choice, Setting) and choice.key == "notation" for choice in request.flags)
 
 
 def sentence_files(document: Document, folder: str, fetch: Callable[[str], str]) -> dict[str, SentenceFile]:

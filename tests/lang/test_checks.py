@@ -85,6 +85,8 @@ Stem -> 'dog'
 === a word without quotes
 S -> 'a' dog
 #        ^^^ undefined-symbol: quotes: 'dog'
+S -> Mary
+#    ^^^^ undefined-symbol: quotes: 'Mary'
 
 === ε is a name
 S -> 'go' A
@@ -194,6 +196,23 @@ S -> Det Nuon
 #        ^^^^ suspicious-word: did you mean Noun?
 Det -> the
 Noun -> dog
+
+=== a forgotten rule in a notation without quotes
+S -> NP V NP | I ran | NP likes Mary
+#       ^ suspicious-word: V has no rule
+NP -> the, a | ɛ # 0.5
+#     ^^^^ suspicious-word: comma and all
+#              ^ suspicious-word: looks like ε
+#                ^^^^^ suspicious-word: semicolon
+
+=== a name that lost its brackets
+<s> ::= np runs
+#       ^^ suspicious-word: did you mean <np>?
+<np> ::= kim
+
+=== brackets without quotes are no EBNF
+E -> ( E ) | 'id'
+#    ^ syntax-error: write '('
 
 === where parsing died
 S -> NP VP

@@ -19,14 +19,18 @@ from cfgls_lang.findings import Check, Finding, Fix, remarks, replacement
 from cfgls_lang.phrasing import shortened
 from cfgls_lang.syntax import Remark
 from cfgls_lang.text import Edit, range_in
-from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs, rules_by_use
+from cfgls_parsers.grammar import Symbol, Word, rules_by_lhs, rules_by_use, vocabulary
+
+_CATEGORY = re.compile(r"[A-Z][A-Z0-9_']*|(?:Det|Noun|Verb|Adj|Adv|Prep|Pron|Conj|Aux|Nom|Expr|Term|Stmt)\w*|V[ti]")
+_LIKE_EPSILON = frozenset("ɛєƐ∈ξ")
 
 
 def find(analysis: Analysis) -> Iterator[Finding]:
     document = analysis.document
     grammar = document.grammar
     yield from remarks(document, CHECK.code)
-    yield from _hashes(document)
+    yield from _comments(document)
+    yield from _bare_words(document)
     for word, numbers in rules_by_use(grammar).items():
         if isinstance(word, Word) and (doubt := _doubt(document, word)):
             for number in dict.fromkeys(numbers):
@@ -53,22 +57,69 @@ def _doubt(document: Document, word: Word) -> tuple[str, str] | None:
                 f"{word} is read as one word",
                 f"put spaces round {meant}; punctuation has no meaning of its own in a rule",
             )
-        return f"{word.text} has no rule, so it is read as a word", f"did you mean {meant}?"
+        why = "has no brackets" if meant == word.text else "has no rule"
+        return f"{word.text} {why}, so it is read as a word", f"did you mean {document.notation.spell(meant)}?"
     return None
 
 
-def _hashes(document: Document) -> Iterator[Finding]:
-    """In `S -> A # B` the comment may have been meant as symbols."""
+def _bare_words(document: Document) -> Iterator[Finding]:
+    """Words without quotes that look like something else. Each is reported at its first use."""
+    if document.notation.name not in ("plain", "gr"):
+        return
+    defined, words = rules_by_lhs(document.grammar), vocabulary(document.grammar)
+    # A capital says something only where the rules' names have one and the other words have none.
+    capitals = all(not name[0].islower() for name in defined) and sum(word.islower() for word in words)
+    uses = [
+        (production, token)
+        for production in document.productions
+        for symbol, token in zip(production.rule.rhs, production.alternative.symbols, strict=False)
+        if token.kind == "bare" and isinstance(symbol, Word) and token.value not in misread_words(document)
+    ]
+    alone = {token.value for production, token in uses if len(production.rule.rhs) == 1}
+    categories = {
+        word
+        for word in {token.value for _, token in uses}
+        if (word not in alone and word != "I" and _CATEGORY.fullmatch(word))
+        or (len(word) > 1 and all(letter in defined for letter in word))
+    }
+    if not capitals or len(categories) > capitals + 3:
+        categories = set()
+    reported: set[str] = set()
+    for production, token in uses:
+        word = token.value
+        if word in categories:
+            doubt = f"{word} has no rule, so it is read as a word", f"give it a rule, or write {Word(word)}"
+        elif word in _LIKE_EPSILON and len(production.rule.rhs) == 1 and "".join(words - _LIKE_EPSILON).isascii():
+            doubt = f"{word} looks like ε, but is read as a word", f"write ε, or {Word(word)}"
+        elif re.fullmatch(r"\w+,", word):
+            doubt = f"{Word(word)} is read as one word, comma and all", "`|` separates alternatives"
+        else:
+            continue
+        if word not in reported:
+            reported.add(word)
+            yield Finding(production.range_of(token), *doubt, symbols=[production.rule.lhs])
+
+
+def _comments(document: Document) -> Iterator[Finding]:
+    """In `S -> A # B` the comment may have been meant as symbols, and in `S -> A # 0.5` as a probability."""
     if document.notation.name not in ("plain", "compact"):
         return
-    defined = rules_by_lhs(document.grammar)
+    defined, uses = rules_by_lhs(document.grammar), rules_by_use(document.grammar)
+    numbers = []
     for line, statement in document.statements:
         last = statement.tokens[-1] if statement.rules else None
-        if last and last.kind == "comment" and (last.value[1:].split() or [""])[0] in defined:
-            pieces = last.value[1:].split()
-            if all(p in defined or p == "|" or Word(p) in rules_by_use(document.grammar) for p in pieces):
-                where = range_in(statement.text, line, last.start, last.end)
-                yield Finding(where, "this is read as a comment", "if `#` is a word, write '#'")
+        if last and last.kind == "comment":
+            mark = "#" if last.value[0] == "#" else "//"
+            pieces = last.value.removeprefix(mark).split()
+            where = range_in(statement.text, line, last.start, last.end)
+            if pieces and pieces[0] in defined and all(p in defined or p == "|" or Word(p) in uses for p in pieces):
+                yield Finding(
+                    where, "this is read as a comment", f"if `{mark}` is a word, write '{mark}'", subject=mark
+                )
+            elif re.fullmatch(r"[01]?\.\d+", " ".join(pieces)):
+                numbers.append(where)
+    if numbers:
+        yield Finding(numbers[0], "this is read as a comment", "a probability follows a semicolon, as in `; 0.5`")
 
 
 def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
@@ -77,11 +128,12 @@ def fixes(analysis: Analysis, finding: Finding) -> Iterator[Fix]:
     document = analysis.document
     if isinstance(finding.subject, Remark):
         yield from replacement(finding, is_safe=True)
-    elif not isinstance(finding.subject, tuple):
+    elif isinstance(mark := finding.subject, str):
         if document.notation.name == "plain":
             line, column, _, _ = finding.range
-            yield Fix("Quote the `#`", [Edit(finding.range._replace(end_line=line, end_column=column + 1), "'#' ")])
-    else:
+            where = finding.range._replace(end_line=line, end_column=column + len(mark))
+            yield Fix(f"Quote the `{mark}`", [Edit(where, f"'{mark}' ")])
+    elif isinstance(finding.subject, tuple):
         production, position = finding.subject
         word = production.rule.rhs[position]
         parts = word.text.split()

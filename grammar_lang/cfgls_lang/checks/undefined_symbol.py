@@ -11,6 +11,7 @@ Noun -> 'dog'
 ```
 """
 
+import re
 from collections.abc import Iterator
 
 from cfgls_lang.analysis import Analysis
@@ -50,10 +51,15 @@ def _uses(document: Document, name: str) -> list[Range]:
 def _advice(document: Document, name: str) -> str:
     if name in EPSILONS:
         return "for ε, leave the alternative empty"
+    if re.fullmatch(r"[01]\.\d+", name):
+        return f"a probability is written in brackets: [{name}]"
+    grammar = document.grammar
     options = []
     if near := meant_names(document).get(name):
         options.append(f"did you mean {near}?")
-    if not name[0].isupper() and name != document.grammar.start:
+    # A capital usually marks a category, but not in `NP -> John`.
+    is_name = name[1:].islower() and all(len(grammar.rules[n].rhs) == 1 for n in rules_by_use(grammar).get(name, ()))
+    if (not name[0].isupper() or (is_name and not near)) and name != grammar.start:
         options.append(f"if it is a word, it needs quotes: {document.notation.spell(Word(name))}")
     return " Or, ".join(options) or f"give it one, or declare it with `{document.notation.comment}: extern {name}`"
 

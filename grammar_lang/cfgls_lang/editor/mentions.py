@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cfgls_lang.cases import Case, case_of_directive, case_of_line, words_of
 from cfgls_lang.directives import Directive, read_directive
-from cfgls_lang.document import Document, spells_epsilon
+from cfgls_lang.document import Document, bare_names, is_word, spells_epsilon
 from cfgls_lang.syntax import Statement
 from cfgls_lang.text import Position, Range, range_in
 from cfgls_lang.tokenising import SentenceTooLong, parsing_word
@@ -74,12 +74,13 @@ def in_statement(document: Document, line: int, statement: Statement) -> Iterato
         if spells_epsilon(statement, alternative, notation, document.settings, defined)
         for token in alternative.symbols
     }
+    alone = {each.symbols[0]: each for each in statement.alternatives if len(each.symbols) == 1}
     for token in statement.tokens:
         kind, value, start, end = token
         if kind in ("head", "name", "word", "bare", "start") and token not in epsilons:
-            is_word = kind == "word" or (kind == "bare" and value not in defined)
+            symbol = Word(value) if is_word(token, alone.get(token), bare_names(document)) else value
             role = kind if kind in ("head", "start") else "rule"
-            yield Mention(Word(value) if is_word else value, range_in(statement.text, line, start, end), role)
+            yield Mention(symbol, range_in(statement.text, line, start, end), role)
 
 
 def in_directive(document: Document, line: int, directive: Directive) -> Iterator[Mention]:

@@ -11,11 +11,17 @@ from cfgls_lang.notations.notation import Notation
 from cfgls_lang.notations.plain import GR, compact_dialect, plain_dialect
 
 _RULE = re.compile(rf"\s*(\S.{{0,200}}?)\s*{ARROW}(.*)|\s*()\|(.*)")
-_TEST = re.compile(r"\s*[#%]:\s*(?:accept|reject|parses|tree|sentences)\b")
+_WHOLE_RULE = re.compile(
+    rf"\s*(?:\d+[.)]\s*)?(?:{bnf.ANGLED}|\w[\w/^<>$'′’+.-]{{0,200}}(?:[\[(].{{0,200}}[\])])?)\s*{ARROW}"
+)
+_BROKEN_RULE = re.compile(r"\s*(?:(?:[\w<>'|-]{1,100}|'[^']*')\s+){0,4}(?:[-–—]{1,3}>|[→⟶⇒]|::=)")
+_NEARLY_RULE = re.compile(rf"\s*({bnf.ANGLED}|\w[\w-]*)(?:\s*(?:=*>|:=|[:=])|\s(?=.*\s[01]?\.\d+\s*$))(.*)")
+_OURS = re.compile(r"\s*[#%]:\s*(?:accept|reject|parses|tree|sentences|set\s+notation)\b")
 _GR_RULE = re.compile(r"\s*(?:\d*\.)?\d+(?:[eE]-?\d+)?\s+[^\W\d]\S*\s+[^\s#]")
-_CLAUSE = re.compile(r"\s*(?:lex\(.*\)\s*\.|[a-z'][^%]{0,200}?---?>[^%]*(?:[\w\])}']\s?\.|\w,)\s*(?:%.*)?$)")
+_CLAUSE = re.compile(r"\s*(?:lex\(.*\)\s*\.|[a-z'][^%]{0,200}?---?>[^%]*(?:[\w\])}'\"!]\s?\.|[\w\])],)\s*(?:%.*)?$)")
 _SETTING = re.compile(r"\s*(?:\[[^\]]+\]\s*$|[\w. -]+?\s*(?:=(?!=*>)|:(?!:=)))")
 _QUOTED = re.compile(r"""(?<![^\s|])(?:'[^'\s]*'|"[^"\s]*"|[‘’“„][^\s]*[‘’“”])(?![^\s|\[#,;])""")
+_MUST_BE_QUOTED = re.compile(r".(?:\|+|#|//|->|;|).")
 _NLTK_SYMBOLS = re.compile(r"""(?:[\w/^<>|\s\\-]|[^\x00-\x7f]|'[^']*'|"[^"]*"|\[[\d.]+\])*+""")
 _CAPITAL = re.compile(r"[A-Z](?:_?[0-9]+)?[₀-₉'′’]*")
 
@@ -32,16 +38,30 @@ def is_grammar(lines: Sequence[str]) -> bool:
     """True of a text with a test or a rule, even a broken one; false of INI files and the like."""
     sample = _sample(lines)
     settings = [line for line in sample if _SETTING.match(line)]
-    rules = [line for line in sample if re.search(ARROW, line) and not _SETTING.match(line)]
-    if any(line.lstrip()[0] == "[" for line in settings) and len(settings) > len(rules):
-        rules = [line for line in rules if re.match(r"[\w<>]+\s*(?:--?>|→|::=)", line)]
-    if rules and not any(re.search(r"->|[→⟶⇒]|::=|[–—]>", line) for line in rules):
-        # Settings are written with `=>` too. In a grammar, some name stands on both sides.
-        sides = [line.partition("=>") for line in rules]
-        heads = {left.strip() for left, _, _ in sides}
-        rules = [right for _, _, right in sides if heads.intersection(right.split())]
-    clauses = any(_CLAUSE.match(line) for line in sample)
-    return bool(rules) or clauses or _is_gr(sample) or any(_TEST.match(line) for line in lines)
+    is_ini = any(line.lstrip()[0] == "[" for line in settings)
+    rules = [line for line in sample if _WHOLE_RULE.match(line)]
+    if not any(re.search(r"(?<!=)[-–—]>|[→⟶⇒]|::=", line) for line in rules):
+        rules = []
+    broken = [line for line in sample if _BROKEN_RULE.match(line)]
+    return (
+        # One rule is enough, unless it is lost in a long file of something else.
+        len(rules) >= min(3, max(1, len(sample) / 20))
+        or (bool(broken) and len(broken) * 2 >= len(sample))
+        or any(_CLAUSE.match(line) for line in sample)
+        or _is_gr(sample)
+        or (not is_ini and _lacks_only_arrows(sample))
+        or any(_OURS.match(line) for line in lines)
+    )
+
+
+def _lacks_only_arrows(sample: Sequence[str]) -> bool:
+    """Lines such as `S : NP VP` or `S NP VP 1.0`. Unlike settings, they use each other's names in sequences."""
+    starts = [line for line in sample if not line.lstrip().startswith(("|", ";"))]
+    sides = [(m[1], re.split(r"[\s|]+", m[2].strip())) for line in starts if (m := _NEARLY_RULE.match(line))]
+    heads = {head for head, _ in sides}
+    related = sum(len(body) > 1 and not heads.isdisjoint(body) for _, body in sides)
+    angled = sum(bool(re.fullmatch(bnf.ANGLED, head)) for head in heads)
+    return len(sides) * 2 >= len(starts) and (related * 20 > len(sides) or angled * 2 > len(heads))
 
 
 def _is_gr(sample: Sequence[str]) -> bool:
@@ -58,6 +78,8 @@ def notation_of(lines: Sequence[str], name: str | None) -> tuple[Notation, str]:
     if name == "prolog":
         dialect = prolog.dialect(sample)
         return dialect, "read `lex` entries as lex(WORD, CATEGORY)" if dialect is prolog.WORD_FIRST else note
+    if name == "bnf" and bnf.dialect(sample) is not bnf.BNF and any(re.search(r"[\[{]\s*<\w", line) for line in sample):
+        note = "brackets and braces are read as words, since the file quotes none; EBNF operators are not supported"
     dialects = {"plain": plain_dialect, "compact": compact_dialect, "bnf": bnf.dialect}
     return dialects[name](sample) if name in dialects else GR if name == "gr" else NLTK, note
 
@@ -67,10 +89,13 @@ def _detect(sample: Sequence[str]) -> tuple[str, str]:
     heads = [head for head, _ in rules if head]
     if _is_gr(sample):
         return "gr", ""
-    clauses = [line for line in sample if _CLAUSE.match(line)]
-    if len(clauses) * 2 >= len(heads) and any(re.search(r"[\[,(]|\w\.", clause) for clause in clauses):
+    # A clause's body often begins on the line after its arrow.
+    joined = re.sub(r"-->[^\S\n]*\n(?=[^\S\n])", "-->", "\n".join(sample)).split("\n")
+    clauses = [line for line in joined if _CLAUSE.match(line)]
+    if len(clauses) * 2 >= len(heads) and any(re.search(r"[\[,(]|[\w\"]\.", clause) for clause in clauses):
         return "prolog", ""
-    if sum(bool(re.fullmatch(bnf.ANGLED, head)) for head in heads) * 2 > len(heads):
+    angled = sum(bool(re.match(rf"\s*{bnf.ANGLED}\s*(?:{ARROW}|:=|$)", line)) for line in sample)
+    if angled * 2 > len(heads) or _runs_over_lines(sample):
         return "bnf", ""
 
     bodies = [re.sub(r"""((?<!\w)'[^']*'|"[^"]*")|\s#.*""", r"\1", body) for _, body in rules]
@@ -80,7 +105,8 @@ def _detect(sample: Sequence[str]) -> tuple[str, str]:
     has_quotes = any(re.search("['\"]", body) for body in (*bodies, *continued))
     if has_quotes and not any(head.endswith("'") for head in heads) and (continued or not refused):
         return "nltk", ""
-    if quoted and len(set(refused) - set(quoted)) <= 2 * len(quoted):
+    # Where words are bare, a few still need their quotes.
+    if quoted and not (refused and all(_MUST_BE_QUOTED.fullmatch(w) for body in quoted for w in _QUOTED.findall(body))):
         return "nltk", ""
     # A file's only word may be the one that is being typed.
     opened = [body for body in bodies if re.search(r"""(?<![^\s|])['"]\w""", body)]
@@ -104,6 +130,17 @@ def _detect(sample: Sequence[str]) -> tuple[str, str]:
     return "plain", ""
 
 
+def _runs_over_lines(sample: Sequence[str]) -> bool:
+    """Rules with `::=` and bare names are BNF if they use what only BNF has: free line breaks, or a closing `;`."""
+    firsts = [number for number, line in enumerate(sample) if re.match(r"\s*[\w-]+\s*::=", line)]
+    if not firsts or any(_WHOLE_RULE.match(line) and "::=" not in line for line in sample):
+        return False
+    below = sample[firsts[0] :]
+    continued = any(line[0].isspace() and not _RULE.match(line) for line in below)
+    closed = sum(line.rstrip().endswith(";") for line in below) >= len(firsts)
+    return (continued or closed) and not any(line.rstrip().endswith("\\") for line in below)
+
+
 def _glued(alternatives: Sequence[str], heads: set[str]) -> str:
     """An alternative such as `aSb`, if the grammar is mostly written that way."""
     spaced = sum(len(alternative.split()) > 1 for alternative in alternatives)
@@ -116,6 +153,12 @@ def _glued(alternatives: Sequence[str], heads: set[str]) -> str:
         and heads.intersection([*_CAPITAL.findall(alternative), *alternative])
         and not (spaced and re.fullmatch("[A-Z][a-z]{2,}", alternative))
     ]
+    # Beside rules with spaces, a word such as INT shows that capitals are not symbols of their own.
+    letters = {
+        letter for alternative in alternatives for letter in _CAPITAL.findall(alternative.replace("EPSILON", ""))
+    }
+    if spaced and not all(letter in heads or letter[0] in heads for letter in letters):
+        return ""
     return glued[0] if glued and len(glued) * 2 >= spaced else ""
 
 

@@ -52,7 +52,7 @@ def unsupported_feature(notation: str, text: str) -> str:
     if has_arrow and re.search(r"\w\[\s*(?:[-+?]?[A-Za-z]|\])", text):
         return "feature structures"
     repeated = r"[\w>'\])][*+?](?![^\s|)\]};])"
-    grouped = r"\[[^\[\]]*[A-Za-z<'][^\[\]]*\]|\[\d-\d\]|\{[^{}]*[\w>'][^{}]*\}|\((?![\d.]+\))[^()]*[\w>'][^()]*\)"
+    grouped = r"\[[^\[\]]*[A-Za-z<'][^\[\]]*\]|\[\d-\d\]|\{[^{}]*[\w>'][^{}]*\}|\((?:[^()]*\|[^()]*|[^()]*[A-Za-z>'])\)"
     return "EBNF operators" if has_arrow and re.search(f"{repeated}|{grouped}", text[:2000]) else ""
 
 
@@ -114,6 +114,10 @@ def _in_clause(text: str, here: tuple[int, int] | None) -> Remark:
         end = len(re.sub(r"%.*\Z", "", text).rstrip())
         return Remark("syntax-error", end - 1, end, "this clause has no full stop", "", f"{text[end - 1]}.")
     culprit = shortened(text[slice(*here)], 40)
+    if culprit[0] == "!":
+        return Remark(
+            "syntax-error", here[0], here[0] + 1, "a cut has no meaning in a context-free grammar", "remove it"
+        )
     if culprit[0].isupper():
         advice = "begin a name with a small letter, or put it in single quotes"
         return Remark("syntax-error", *here, f"`{culprit}` is a variable in Prolog", advice)

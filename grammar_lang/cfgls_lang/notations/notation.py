@@ -89,7 +89,7 @@ class Notation:
         if kind == "weight":
             return text.strip("[]();,:").strip()
         if self.name == "prolog":
-            quoted = kind != "comment" and text[0] in "'‘’"
+            quoted = kind != "comment" and text[0] in "'‘’\""
             return re.sub(r"''|\\(.)", lambda m: m[1] or "'", text[1:-1]) if quoted else text
         if name.endswith("_ANGLED") and text[0] in "<⟨":
             return " ".join(text[1:-1].split())

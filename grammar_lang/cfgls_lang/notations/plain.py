@@ -9,7 +9,7 @@ from cfgls_lang.notations.mistakes import ARROW
 from cfgls_lang.notations.notation import Chunk, Notation, split_at_line_ends
 from cfgls_parsers.grammar import Symbol, Word
 
-_NEEDS_QUOTES = re.compile(r"""\||^#|^(?:--?>|→|⟶|::=|\\|;|)$|^(['"]).*\1$""")
+_NEEDS_QUOTES = re.compile(r"""\||^#|^(?://|--?>|→|⟶|::=|\\|;|)$|^(['"]).*\1$""")
 _split = partial(split_at_line_ends, comments=("#", "//"))
 
 
