@@ -88,6 +88,16 @@ async def test_failures_appear_in_the_sentence_file_and_follow_its_edits(editor)
     assert link.target == editor.uri("s.txt")
 
 
+async def test_a_file_is_a_grammar_again_once_no_other_names_it(editor):
+    await editor.start()
+    editor.open("S -> 'a' X\n", "x.cfg")
+    await editor.problems("undefined-symbol", name="x.cfg")
+    editor.open("S -> 'a'\n#: sentences x.cfg\n")
+    await editor.problems("test-failed", name="x.cfg")
+    editor.edit((1, 0), (2, 0), "")
+    await editor.problems("undefined-symbol", name="x.cfg")
+
+
 async def test_settings_apply_without_a_restart(editor):
     await editor.start(options={"cfgls": {"levels": {"not-cnf": "deny"}}})
     editor.open("S -> 'a' 'b'\n")

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 from pygls.protocol.language_server import lsp_method
@@ -134,6 +134,12 @@ class Server(LanguageServer):
     def publish(self, session: Session) -> None:
         for listener in self.listeners:
             listener(session)
+        # An open file that becomes a sentence file, or stops being one, is to be seen afresh.
+        files = session.findings.analysis.sentence_files.values() if session.findings else ()
+        before, session.sentence_paths = session.sentence_paths, {file.path for file in files}
+        for path in before ^ session.sentence_paths:
+            if (other := self._session_at(path)) and other is not session:
+                other.restart()
 
     def complain(self, message: str) -> None:
         """Each complaint is shown once, not at every keystroke."""
@@ -204,8 +210,14 @@ def create() -> Server:
     return server
 
 
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """pygls logs a traceback even for a deliberate refusal, such as that of a name that is taken."""
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
+
+
 def run() -> None:
     logging.basicConfig(level=logging.ERROR)
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_a_fault)
     server = create()
     # A full collection stops every thread for as long as it takes to walk the grammar, so `_poll` chooses
     # the moment. And a request should get the interpreter from a busy analysis within a millisecond.

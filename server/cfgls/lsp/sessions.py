@@ -94,6 +94,7 @@ class Session:
         """The latest. None while the file is no grammar."""
         self.stamps: Mapping[str, tuple[int, int] | None] = {}
         """The other files that the findings depend on, as they were."""
+        self.sentence_paths: set[str] = set()
         self.options = Options()
         self._prepared: Document | None = None
         self._read: tuple[Buffer, Options, Document] | None = None
