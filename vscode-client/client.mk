@@ -40,6 +40,7 @@ $(CODE_SERVER)/ready:
 
 e2e-programs:
 	@command -v chromium >/dev/null || { echo "Chromium is missing: apt-get install chromium" >&2; exit 1; }
+	@command -v git >/dev/null || { echo "Git is missing: apt-get install git" >&2; exit 1; }
 	@command -v nvim >/dev/null || { echo "Neovim is missing: apt-get install neovim" >&2; exit 1; }
 	@fc-list | grep -q DejaVuSansMono || { echo "A font is missing: apt-get install fonts-dejavu-core" >&2; exit 1; }
 

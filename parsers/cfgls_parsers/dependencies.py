@@ -39,9 +39,7 @@ def arcs(tree: Tree, heads: Heads) -> list[Arc]:
         elif part is not None:
             parent, children = unclosed[-1]
             children.append(_Child(Word(part), len(found)))
-            found.append(
-                Arc(len(found) + 1, part, parent.label if len(parent.children) == 1 else None, 0, None)
-            )
+            found.append(Arc(len(found) + 1, part, parent.label if len(parent.children) == 1 else None, 0, None))
         else:
             phrase, children = unclosed.pop()
             if not children:
@@ -50,9 +48,7 @@ def arcs(tree: Tree, heads: Heads) -> list[Arc]:
             head = next(preferred, children[0]).place
             for _, place in children:
                 arc = found[place]
-                found[place] = (
-                    arc._replace(label=phrase.label) if place == head else arc._replace(head=head + 1)
-                )
+                found[place] = arc._replace(label=phrase.label) if place == head else arc._replace(head=head + 1)
             if unclosed:
                 unclosed[-1][1].append(_Child(phrase.label, head))
     return found

@@ -6,9 +6,7 @@ from typing import TypeVar
 Vertex = TypeVar("Vertex", bound=Hashable)
 
 
-def breadth_first(
-    edges: Mapping[Vertex, Iterable[Vertex]], sources: Iterable[Vertex]
-) -> dict[Vertex, Vertex]:
+def breadth_first(edges: Mapping[Vertex, Iterable[Vertex]], sources: Iterable[Vertex]) -> dict[Vertex, Vertex]:
     """Every vertex reached, nearest first, with the vertex before it. A source has itself."""
     before = {source: source for source in sources}
     queue = list(before)
@@ -28,9 +26,7 @@ def path_to(before: Mapping[Vertex, Vertex], vertex: Vertex) -> list[Vertex]:
     return path[::-1]
 
 
-def shortest_loop(
-    edges: Mapping[Vertex, Iterable[Vertex]], source: Vertex, within: Container[Vertex]
-) -> list[Vertex]:
+def shortest_loop(edges: Mapping[Vertex, Iterable[Vertex]], source: Vertex, within: Container[Vertex]) -> list[Vertex]:
     """A shortest path from `source` back to itself, both ends included; empty if there is none."""
     before = {source: source}
     queue = [source]

@@ -61,9 +61,7 @@ def test_a_deep_tree():
     assert [arc.head for arc in arcs(tree, {})] == list(range(3000))
 
 
-@given(
-    random_grammars(), st.dictionaries(st.sampled_from(NAMES), st.lists(st.sampled_from([*NAMES, Word("b")])))
-)
+@given(random_grammars(), st.dictionaries(st.sampled_from(NAMES), st.lists(st.sampled_from([*NAMES, Word("b")]))))
 def test_one_word_of_each_phrase_has_its_head_outside(rules, heads):
     for words in brute_force.all_sentences(4):
         for tree in earley.parse(rules, words, "S", Budget()).first_trees(2):

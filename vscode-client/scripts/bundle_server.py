@@ -43,9 +43,7 @@ def missing_elsewhere(folder: Path) -> list[str]:
 def install(requirements: list[str], folder: Path) -> None:
     if folder.exists():
         shutil.rmtree(folder)
-    subprocess.run(
-        [*PIP, "install", "--no-compile", *PURE_PYTHON, "--target", folder, *requirements], check=True
-    )
+    subprocess.run([*PIP, "install", "--no-compile", *PURE_PYTHON, "--target", folder, *requirements], check=True)
 
 
 def bundle(project: Path, folder: Path) -> None:

@@ -48,9 +48,7 @@ def find_conflicts(grammar: Grammar, name: GrammarClass, budget: Budget) -> Conf
             key = (conflict.kind, conflict.rules, conflict.shifts)
             if known := found.get(key):
                 part.spend(len(known.lookaheads))
-                conflict = replace(
-                    known, lookaheads=tuple(dict.fromkeys(known.lookaheads + conflict.lookaheads))
-                )
+                conflict = replace(known, lookaheads=tuple(dict.fromkeys(known.lookaheads + conflict.lookaheads)))
             found[key] = conflict
         is_complete = True
     return Conflicts(tuple(found.values()), is_complete)

@@ -39,9 +39,7 @@ class _ExactLookaheads(_SimpleLookaheads):
     def __init__(self, automaton: Automaton, budget: Budget) -> None:
         super().__init__(automaton, budget)
         states, next_symbols, rests = automaton.states, automaton.next_symbols, automaton.rests
-        self._own = {
-            (n, lhs): mask for n, state in enumerate(states) for lhs, mask in state.next_in_rule.items()
-        }
+        self._own = {(n, lhs): mask for n, state in enumerate(states) for lhs, mask in state.next_in_rule.items()}
         # The goals that a goal can finish, each with the rule and the position that it has there.
         self._includes: dict[Goal, dict[Goal, tuple[Rule, int]]] = {goal: {} for goal in self._own}
         self._lookback: dict[tuple[int, int], list[Goal]] = {}
@@ -123,9 +121,7 @@ def _conflicts(grammar: Grammar, method: type[_SimpleLookaheads], budget: Budget
                     )
 
 
-def _clashes(
-    lookaheads: _SimpleLookaheads, number: int
-) -> dict[tuple[tuple[int, ...], tuple[int, ...]], list[int]]:
+def _clashes(lookaheads: _SimpleLookaheads, number: int) -> dict[tuple[tuple[int, ...], tuple[int, ...]], list[int]]:
     """The items that reduce and those that shift on the same words in one state, with those words."""
     automaton, budget = lookaheads.automaton, lookaheads.budget
     state, sets = automaton.states[number], automaton.sets

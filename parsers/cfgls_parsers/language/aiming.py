@@ -60,14 +60,10 @@ def _climbs(
                 break
             place = random.choice(open_places)
             trial = phrases.copy()
-            trial[place] = derive_at_random(
-                grammar, [form[place]], random.randint(0, spare_words), random, budget
-            )
+            trial[place] = derive_at_random(grammar, [form[place]], random.randint(0, spare_words), random, budget)
 
 
-def _random_way_up(
-    grammar: Grammar, symbol: str, spare_words: int, random: Random, budget: Budget
-) -> list[Place]:
+def _random_way_up(grammar: Grammar, symbol: str, spare_words: int, random: Random, budget: Budget) -> list[Place]:
     """A context at most `spare_words` longer than the shortest."""
     contexts = shortest_contexts(grammar)
     places = []

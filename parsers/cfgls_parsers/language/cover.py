@@ -30,9 +30,7 @@ class Cover:
     """Usable rules still without a sentence: the budget ran out, or it would be over `MOST_WORDS` long."""
 
 
-def cover(
-    grammar: Grammar, budget: Budget, covered: Collection[Rule] = (), roots: Iterable[str] = ()
-) -> Cover:
+def cover(grammar: Grammar, budget: Budget, covered: Collection[Rule] = (), roots: Iterable[str] = ()) -> Cover:
     """Sentences of the start symbol or of `roots`, whose trees use each usable rule that is not `covered`."""
     entries = [grammar.start, *roots]
     usable = usable_from(grammar, entries)

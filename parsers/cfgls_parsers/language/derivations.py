@@ -32,9 +32,7 @@ def choices(grammar: Grammar) -> Mapping[str, Choices]:
         lengths = {rule: least_words(grammar, rule.rhs) for rule in rules}
         ordered = sorted(rules, key=lengths.__getitem__)
         weights = accumulate(grammar.weights[rule] if grammar.weights else 1.0 for rule in ordered)
-        table[lhs] = Choices(
-            ordered, [lengths[rule] - lengths[ordered[0]] for rule in ordered], list(weights)
-        )
+        table[lhs] = Choices(ordered, [lengths[rule] - lengths[ordered[0]] for rule in ordered], list(weights))
     return table
 
 

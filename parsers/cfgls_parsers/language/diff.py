@@ -98,9 +98,7 @@ def _count(grammar: Grammar, words: Sentence, budget: Budget) -> Count:
     return earley.parse(grammar, words, grammar.start, budget).count
 
 
-def _by_length(
-    old: Grammar, new: Grammar, classes: WordClasses, budget: Budget
-) -> Iterator[list[Iterator[Sentence]]]:
+def _by_length(old: Grammar, new: Grammar, classes: WordClasses, budget: Budget) -> Iterator[list[Iterator[Sentence]]]:
     """For each length from 0, the sentences that only `old` has and those that only `new` has."""
     alphabet = Alphabet(classes)
     tables = [Phrases(with_first_words(grammar, classes), alphabet, budget) for grammar in (old, new)]

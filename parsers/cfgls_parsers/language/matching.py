@@ -37,9 +37,7 @@ def match_names(one: Grammar, other: Grammar, budget: Budget) -> Names:
     return names
 
 
-def _unique_shapes(
-    grammar: Grammar, names: Names, budget: Budget
-) -> dict[tuple[Symbol | None, ...], Rule | None]:
+def _unique_shapes(grammar: Grammar, names: Names, budget: Budget) -> dict[tuple[Symbol | None, ...], Rule | None]:
     """The rules with unpaired nonterminals left blank; None for a shape that several have."""
     spend_on_passes(budget, grammar, 2)
     shapes: dict[tuple[Symbol | None, ...], Rule | None] = {}

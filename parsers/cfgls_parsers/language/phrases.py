@@ -29,8 +29,7 @@ class Alphabet:
         ordered = sorted(words)
         self._width = 1 if len(ordered) <= _CHARACTERS else 2
         self.codes = {
-            word: "".join(map(chr, divmod(number, _CHARACTERS)))[-self._width :]
-            for number, word in enumerate(ordered)
+            word: "".join(map(chr, divmod(number, _CHARACTERS)))[-self._width :] for number, word in enumerate(ordered)
         }
         self._words = {code: word for word, code in self.codes.items()}
 
@@ -99,9 +98,7 @@ class Phrases:
     That overlooks only cycles and the several trees of an empty phrase.
     """
 
-    def __init__(
-        self, grammar: Grammar, alphabet: Alphabet, budget: Budget, stop_at_twice: bool = False
-    ) -> None:
+    def __init__(self, grammar: Grammar, alphabet: Alphabet, budget: Budget, stop_at_twice: bool = False) -> None:
         spend_on_passes(budget, grammar, 8)
         self._form = _binary_form(grammar)
         self._start = self._form.numbers.get(grammar.start)

@@ -27,9 +27,7 @@ PARSERS: Mapping[str, Parser] = {
 }
 
 
-def trace(
-    parser: str, grammar: Grammar, words: Sequence[str], start: str, options: Options, budget: Budget
-) -> Trace:
+def trace(parser: str, grammar: Grammar, words: Sequence[str], start: str, options: Options, budget: Budget) -> Trace:
     """Run a parser. If the budget runs out, the trace says so and holds the steps taken until then."""
     if parser not in PARSERS:
         raise ValueError(f"there is no parser {parser!r}: choose from {', '.join(PARSERS)}")

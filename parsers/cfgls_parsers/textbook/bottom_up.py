@@ -33,9 +33,7 @@ def parse(grammar: Grammar, words: Sequence[str], start: str, options: Options, 
                 if isinstance(left, Endless):
                     yield left
                 else:
-                    yield Move(
-                        "reduce", _Form(left + parts[end:], len(left)), left[-1].chain[-1], left[-1].span
-                    )
+                    yield Move("reduce", _Form(left + parts[end:], len(left)), left[-1].chain[-1], left[-1].span)
 
     def show(form: _Form) -> tuple[str, ...]:
         return (spelt(part.symbol for part in form.parts) or "ε",)

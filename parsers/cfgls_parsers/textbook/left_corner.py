@@ -69,9 +69,7 @@ class _Parser:
             return
         if found.symbol == goal:
             if stack:
-                yield from self.extend(
-                    "complete", stack[:-1], stack[-1].rule, (*stack[-1].parts, found), found
-                )
+                yield from self.extend("complete", stack[:-1], stack[-1].rule, (*stack[-1].parts, found), found)
             elif position == len(self.leaves) and isinstance(found.tree, Tree):
                 yield found.tree
         for rule in self.allowed(self.by_corner.get(found.symbol, ()), goal):
@@ -86,11 +84,7 @@ class _Parser:
             yield Move(action, _State((*stack, _Open(rule, parts)), None, end), rule, newest.span)
             return
         for made in self.reducer.build(rule, parts, end):
-            yield (
-                made
-                if isinstance(made, Endless)
-                else Move(action, _State(stack, made, end), rule, newest.span)
-            )
+            yield (made if isinstance(made, Endless) else Move(action, _State(stack, made, end), rule, newest.span))
 
     def allowed(self, rules: Sequence[Rule], goal: Symbol) -> Sequence[Rule]:
         if isinstance(goal, Word):

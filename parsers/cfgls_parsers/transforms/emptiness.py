@@ -49,9 +49,7 @@ def emptiness(job: Job, grammar: Grammar) -> Emptiness:
     null: dict[Symbol, float] = dict.fromkeys(ways, 1.0)
     if grammar.weights is not None:
         null.update(solve_polynomial(terms, job.budget).items())
-        possible = _wordy(
-            job, Grammar.of(grammar.start, (r for r in grammar.rules if grammar.weights[r] > 0))
-        )
+        possible = _wordy(job, Grammar.of(grammar.start, (r for r in grammar.rules if grammar.weights[r] > 0)))
         for lhs in ways.keys() & wordy:
             left = sum(grammar.weights[rule] for rule in rules_by_lhs(grammar)[lhs]) - null[lhs]
             rest[lhs] = left if left > 1e-12 else float(lhs in possible)
@@ -62,8 +60,7 @@ def _wordy(job: Job, grammar: Grammar) -> Collection[Symbol]:
     """The symbols that derive at least one word."""
     grammar = restricted(grammar, productive_given(grammar, job.opaque))
     users: dict[Symbol, list[Symbol]] = {
-        symbol: [grammar.rules[number].lhs for number in numbers]
-        for symbol, numbers in rules_by_use(grammar).items()
+        symbol: [grammar.rules[number].lhs for number in numbers] for symbol, numbers in rules_by_use(grammar).items()
     }
     return breadth_first(users, [s for s in users if s in job.opaque or not isinstance(s, str)])
 

@@ -10,9 +10,7 @@ from cfgls_parsers.transforms.spellings import describe
 _Part = tuple[tuple[Symbol, ...], float]
 
 
-def left_factored(
-    grammar: Grammar, options: Options, budget: Budget, symbol: str | None = None
-) -> Transformed:
+def left_factored(grammar: Grammar, options: Options, budget: Budget, symbol: str | None = None) -> Transformed:
     """Leave no two rules of any symbol, or of `symbol`, that begin alike. Trees and probabilities are kept."""
     if symbol is not None and symbol not in rules_by_lhs(grammar):
         raise TransformError(f"{symbol} has no rules")

@@ -34,10 +34,7 @@ def finish(job: Job, grammar: Grammar, *, sink: bool = False) -> Transformed:
     if result.grammar.weights is not None:
         weights = {rule: _settled(original, rule, result.grammar.weights[rule]) for rule in rules}
     grammar = Grammar(grammar.start, rules, weights)
-    factors = {
-        s: job.lost_empty.get(s, 1.0) * result.rescaled.get(s, 1.0)
-        for s in (*result.rescaled, *job.lost_empty)
-    }
+    factors = {s: job.lost_empty.get(s, 1.0) * result.rescaled.get(s, 1.0) for s in (*result.rescaled, *job.lost_empty)}
     present = {*rules_by_lhs(grammar), *rules_by_use(grammar)}
     return replace(
         result,
@@ -69,9 +66,7 @@ def _balanced(job: Job, grammar: Grammar, sink: bool) -> Transformed:
     if math.inf in totals.values():
         return Transformed(grammar)
     good = productive_given(grammar, job.opaque)
-    entries = {
-        s: totals[s] for s in (grammar.start, *sorted(job.options.entries)) if s in good and s in totals
-    }
+    entries = {s: totals[s] for s in (grammar.start, *sorted(job.options.entries)) if s in good and s in totals}
     for entry, total in entries.items():
         if not total:
             return _unweighted(grammar, _ALL_ZERO.format(entry))

@@ -99,9 +99,7 @@ class _Exposer:
         for place, share, merged in self._openings(rhs):
             head, tail = self._non_empty(rhs[place]), rhs[place + 1 :]
             weight = facts.share(lhs, weight_of(self.grammar, rule) * share)
-            if self.cycles.get(rhs[place], -1) != self.cycles.get(lhs) or any(
-                s not in facts.null for s in tail
-            ):
+            if self.cycles.get(rhs[place], -1) != self.cycles.get(lhs) or any(s not in facts.null for s in tail):
                 self.draft.add(name, (head, *tail), weight, merged=merged)
                 continue
             # A step of a cycle: the form with an empty tail becomes a unit rule, which can be removed.

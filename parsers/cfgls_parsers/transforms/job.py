@@ -15,9 +15,7 @@ RULE_STEPS = 5
 
 
 class Job:
-    def __init__(
-        self, grammar: Grammar, options: Options, budget: Budget, *, keep_useless: bool = True
-    ) -> None:
+    def __init__(self, grammar: Grammar, options: Options, budget: Budget, *, keep_useless: bool = True) -> None:
         self.original = grammar
         self.options = options
         self.budget = budget

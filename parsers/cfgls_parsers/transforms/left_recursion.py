@@ -29,18 +29,14 @@ class _Step(NamedTuple):
     weight: float
 
 
-def no_left_recursion(
-    grammar: Grammar, options: Options, budget: Budget, symbol: str | None = None
-) -> Transformed:
+def no_left_recursion(grammar: Grammar, options: Options, budget: Budget, symbol: str | None = None) -> Transformed:
     """Remove all left recursion, or that of the group of `symbol`: direct, indirect or hidden."""
     chosen = {s for group in left_recursive_groups(grammar) if symbol in (None, *group) for s in group}
     if not chosen:
         return Transformed(grammar)
     job = Job(grammar, options, budget)
     grammar = exposed(job, grammar, chosen)
-    groups = [
-        group for group in left_recursive_groups(grammar) if group[0] in chosen or group[0] in job.helpers
-    ]
+    groups = [group for group in left_recursive_groups(grammar) if group[0] in chosen or group[0] in job.helpers]
     numbers = group_numbers(groups)
 
     # A member that is only ever the left corner of its own group needs no rules of its own.

@@ -49,11 +49,11 @@ def _some(values: Sequence[object], most: int = _MOST_NAMES) -> str:
     return listed([*map(code, values[: most + 1]), *values[most + 1 :]], most)
 
 
-def _links(title: str, links: Sequence[Link], itself: str) -> str:
-    rows = [f"| {title} | because |", "| :-- | :-- |"]
+def _links(title: str, links: Sequence[Link], gap: str) -> str:
+    rows = [f"| {title}{gap} | because |", "| :-- | :-- |"]
     for link in links[:_MOST_ROWS]:
         steps = [step if isinstance(step, str) else _cell(step) for step in link.steps()]
-        rows.append(f"| {_cell(link.symbol)} | {', '.join(steps) or itself} |")
+        rows.append(f"| {_cell(link.symbol)} | {', '.join(steps) or 'itself'} |")
     if rest := [link.symbol for link in links[_MOST_ROWS:]]:
         rows += ["", f"and {len(rest):,} further away: {_some(rest, 10)}"]
     return "\n".join(rows)
@@ -63,7 +63,7 @@ def _words(found: WordSet, nothing: str) -> str:
     return "; ".join(filter(None, [_some(found.words, 12), nothing * found.or_nothing])) or "none"
 
 
-def _symbol(facts: SymbolFacts) -> list[str]:
+def _symbol(facts: SymbolFacts, pictures: bool) -> list[str]:
     rules = counted(facts.rules, "rule") if facts.rules else "extern" if facts.is_extern else "no rule"
     title = f"**{code(facts.name)}** · {rules}{' · start symbol' * facts.is_start}"
     if facts.shortest is None:
@@ -75,10 +75,12 @@ def _symbol(facts: SymbolFacts) -> list[str]:
         f"**First words (FIRST):** {_words(facts.first, 'ε')}",
         f"**Next words (FOLLOW):** {_words(facts.follow, 'the end of the sentence')}",
         f"**Nullable:** {'yes' if facts.nullable else 'no'} · "
-        f"**Left-recursive:** {'yes' if facts.left_recursive else 'no'}",
+        f"**Left-recursive:** {'yes' if facts.left_recursive else 'no'} · "
         f"**Shortest phrase:** {shortest}",
     ]
-    tables = [_links("can begin with", facts.corners, "itself"), _links("can begin", facts.goals, "itself")]
+    # VS Code draws a table with no space between its columns. A terminal editor would show the entity as it is.
+    gap = "&emsp;" if pictures else ""
+    tables = [_links("can begin with", facts.corners, gap), _links("can begin", facts.goals, gap)]
     return [title, *tables, "  \n".join(lines)]
 
 
@@ -120,7 +122,7 @@ def _case(facts: CaseFacts, pictures: bool) -> list[str]:
 def render(hover: Hover, pictures: bool = False) -> str:
     """`pictures` says whether the client shows an image that is given as a data URI."""
     sections = [
-        _symbol(part)
+        _symbol(part, pictures)
         if isinstance(part, SymbolFacts)
         else _word(part)
         if isinstance(part, WordFacts)

@@ -42,9 +42,7 @@ def described(text, name):
 
 
 def test_conflicts_name_their_rules_and_an_input():
-    assert described("S -> x A; A -> a | a b", "LL(1)") == [
-        ("first/first", ["A -> 'a'", "A -> 'a' 'b'"], [], "x", "a")
-    ]
+    assert described("S -> x A; A -> a | a b", "LL(1)") == [("first/first", ["A -> 'a'", "A -> 'a' 'b'"], [], "x", "a")]
     assert described("S -> if S T | x; T -> else S |", "LL(1)") == [
         ("first/follow", ["T -> 'else' S", "T -> ε"], [], "if if x", "else")
     ]
@@ -118,9 +116,7 @@ def test_lalr1_conflicts_agree_with_bison(tmp_path_factory, rules):
     defined = [r for r in rules.rules if all(s in names for s in r.rhs if isinstance(s, str))]
     folder = tmp_path_factory.mktemp("bison")
     lines = [f"{lhs}: {' '.join(map(str, rhs))};" for lhs, rhs in defined]
-    (folder / "g.y").write_text(
-        "\n".join(["%define lr.default-reduction accepting", "%start S", "%%", *lines])
-    )
+    (folder / "g.y").write_text("\n".join(["%define lr.default-reduction accepting", "%start S", "%%", *lines]))
     subprocess.run(["bison", "-Wnone", "--xml=g.xml", "g.y"], cwd=folder, check=True, timeout=60)
 
     report = ElementTree.parse(folder / "g.xml")
@@ -132,9 +128,7 @@ def test_lalr1_conflicts_agree_with_bison(tmp_path_factory, rules):
     expected = set()
     for state in report.iter("state"):
         reductions = list(state.iter("reduction"))
-        contested = {
-            reduction.get("symbol") for reduction in reductions if reduction.get("enabled") == "false"
-        }
+        contested = {reduction.get("symbol") for reduction in reductions if reduction.get("enabled") == "false"}
         expected |= {
             (by_number[reduction.get("rule")], None if symbol == "$end" else symbol.strip("'"))
             for reduction in reductions

@@ -20,9 +20,7 @@ def renamed(rules):
     def other(symbol):
         return f"other {symbol}" if isinstance(symbol, str) else symbol
 
-    return Grammar.of(
-        other(rules.start), (Rule(other(a), tuple(map(other, b))) for a, b in rules.rules[::-1])
-    )
+    return Grammar.of(other(rules.start), (Rule(other(a), tuple(map(other, b))) for a, b in rules.rules[::-1]))
 
 
 @st.composite

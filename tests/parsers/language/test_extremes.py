@@ -75,9 +75,7 @@ SEARCHES = {
     "sentences": lambda budget: list(sentences(ENDLESS, budget)),
     "samples": lambda budget: list(islice(random_sentences(ENDLESS, 0, budget), 10**6)),
     "ambiguity": lambda budget: find_ambiguity(ENDLESS, budget),
-    "diff": lambda budget: diff(
-        ENDLESS, grammar("S -> a A | b B |; A -> a | a A a | b B a; B -> S b"), budget
-    ),
+    "diff": lambda budget: diff(ENDLESS, grammar("S -> a A | b B |; A -> a | a A a | b B a; B -> S b"), budget),
 }
 
 

@@ -46,9 +46,7 @@ def test_sentences_are_the_language_in_order_of_length(rules):
 
 
 def test_a_length_with_thousands_of_sentences_comes_whole_and_once():
-    found = list(
-        sentences(grammar("S -> A A A | B B; B -> A A | A; A -> W W; W -> a | b | c | d"), Budget(10**7))
-    )
+    found = list(sentences(grammar("S -> A A A | B B; B -> A A | A; A -> W W; W -> a | b | c | d"), Budget(10**7)))
     assert Counter(map(len, found)) == {4: 4**4, 6: 4**6, 8: 4**8}
     assert len(set(found)) == len(found)
 

@@ -11,15 +11,11 @@ from cfgls_parsers.forest import INFINITE
 from cfgls_parsers.textbook import PARSERS, Options, trace
 from grammars import grammar
 
-DRAGON = (
-    "S -> NP VP; VP -> Vt NP; NP -> Det N; N -> Adj N | dragon | boy; Vt -> saw; Det -> the | a; Adj -> young"
-)
+DRAGON = "S -> NP VP; VP -> Vt NP; NP -> Det N; N -> Adj N | dragon | boy; Vt -> saw; Det -> the | a; Adj -> young"
 SISTER = "S -> NP VP; NP -> Det N | PN; VP -> V NP | V; Det -> my | the; N -> sister | moon; V -> likes | knows; PN -> Sam | Joan"  # noqa: E501
 BOY = "s -> np vp; np -> det n; vp -> left; det -> the; n -> boy | girl"
 SUMS = "E -> E + T | T; T -> T * F | F; F -> a"
-LINKS = (
-    "s -> np vp; vp -> v np; np -> det n; n -> n pp; pp -> p np; det -> the; n -> boy; v -> saw; p -> with"
-)
+LINKS = "s -> np vp; vp -> v np; np -> det n; n -> n pp; pp -> p np; det -> the; n -> boy; v -> saw; p -> with"
 BACKTRACKING = ["top-down", "bottom-up", "shift-reduce", "left-corner"]
 
 
@@ -162,9 +158,7 @@ def test_the_left_corner_path():
 
 def test_the_link_table_saves_steps_and_loses_no_tree():
     sentence = "the boy saw the boy with the boy with the boy"
-    linked, plain = (
-        run("left-corner", LINKS, sentence, link_table=on, whole_search=True) for on in (True, False)
-    )
+    linked, plain = (run("left-corner", LINKS, sentence, link_table=on, whole_search=True) for on in (True, False))
     assert list(linked.trees()) == list(plain.trees())
     assert linked.count == 2
     assert linked.savings == plain.savings

@@ -29,13 +29,8 @@ WHOLE = [cnf, clean, no_left_recursion, left_factored]
 def read(text):
     """NLTK's notation, with `;` between lines. Weights need not sum to 1."""
     weighted = "[" in text
-    start, productions = nltk.grammar.read_grammar(
-        text.split(";"), nltk.grammar.standard_nonterm_parser, weighted
-    )
-    rules = [
-        Rule(str(p.lhs()), tuple(Word(s) if isinstance(s, str) else str(s) for s in p.rhs()))
-        for p in productions
-    ]
+    start, productions = nltk.grammar.read_grammar(text.split(";"), nltk.grammar.standard_nonterm_parser, weighted)
+    rules = [Rule(str(p.lhs()), tuple(Word(s) if isinstance(s, str) else str(s) for s in p.rhs())) for p in productions]
     return Grammar.of(
         str(start),
         rules,
@@ -99,9 +94,7 @@ def test_result(transform, before, after):
 
 
 @pytest.mark.parametrize("transform", WHOLE)
-@pytest.mark.parametrize(
-    "text", ["S -> 'a'", "S -> [.1] | A A [.9]; A -> 'a' [.33] | 'b' [.33] | 'c' [.335]"]
-)
+@pytest.mark.parametrize("text", ["S -> 'a'", "S -> [.1] | A A [.9]; A -> 'a' [.33] | 'b' [.33] | 'c' [.335]"])
 def test_a_grammar_in_form_is_unchanged(transform, text):
     assert run(transform, text) == Transformed(read(text))
 
@@ -233,17 +226,13 @@ def test_spellings():
 @pytest.mark.parametrize("transform", [cnf, clean])
 def test_thirty_nullable_symbols(transform):
     names = [f"A{number}" for number in range(30)]
-    result = run(
-        transform, f"S -> {' '.join(names)}; " + "; ".join(f"{name} -> '{name}' |" for name in names)
-    )
+    result = run(transform, f"S -> {' '.join(names)}; " + "; ".join(f"{name} -> '{name}' |" for name in names))
     assert len(result.grammar.rules) < 400
     assert len(language(result.grammar, 2)) == 1 + 30 + math.comb(30, 2)
 
 
 @pytest.mark.parametrize("transform", WHOLE)
-@pytest.mark.parametrize(
-    "text", ["%start X; S -> S 'a' 'b' | 'a'", "S -> S", "S -> S 'a'", "S -> 'a' S 'b' S"]
-)
+@pytest.mark.parametrize("text", ["%start X; S -> S 'a' 'b' | 'a'", "S -> S", "S -> S 'a'", "S -> 'a' S 'b' S"])
 def test_empty_languages(transform, text):
     assert language(run(transform, text).grammar, 4) == set()
 
