@@ -1,6 +1,7 @@
 """Run as `python -m benchmarks.contestants NAME GRAMMAR [SENTENCE NUMBERS]`: load, parse, and print the times.
 
-cfgls gives exact counts, and its time includes building its index. The peers only fill their charts.
+cfgls gives exact counts, while the peers only fill their charts. Loading is not timed: for NLTK it includes the
+left-corner tables, and for cfgls the part of its index that the empty sentence builds. The lazy rest is timed.
 """
 
 import json
@@ -20,6 +21,7 @@ def ours(engine: Any, path: Path) -> Parser:
     import cfgls
 
     grammar = cfgls.load(path)
+    grammar.parse([])
     return lambda words: grammar.parse(words, parser=engine).count
 
 

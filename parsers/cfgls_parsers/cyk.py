@@ -12,9 +12,9 @@ from collections.abc import Sequence
 
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.collector import collector_paused
-from cfgls_parsers.forest import NODE_STEPS, Forest
+from cfgls_parsers.forest import Forest
 from cfgls_parsers.grammar import Grammar, Symbol, Word
-from cfgls_parsers.index import Index, Lookahead, Node, Prefix, index_of
+from cfgls_parsers.index import Index, Lookahead, Node, Prefix, index_of, new_node
 
 # The symbols over a span.
 Cell = dict[Symbol, Node]
@@ -51,7 +51,7 @@ def _fill(grammar: Grammar, words: Sequence[str], budget: Budget) -> dict[tuple[
             agenda: list[tuple[Halves, Node]] = []
             if start == end - 1:
                 word = Word(words[start])
-                cell[word] = Node(word, start, end, [()])
+                cell[word] = new_node(word, start, end, [()])
                 agenda.append((index.openings(word), cell[word]))
             for middle, left in splits[start]:
                 if right := ending_here.get(middle):
@@ -77,6 +77,7 @@ def _close(
     start, end = span
     items: dict[Prefix, Node] = {}
     helpers: Helpers = {}
+    outlooks = lookahead.outlooks
     steps = 0
     for halves, right in agenda:
         steps += len(halves)
@@ -84,20 +85,21 @@ def _close(
             if prefix in items:
                 items[prefix].ways.append((left, right))
                 continue
-            moves = lookahead.moves.get(prefix)
-            if moves is None:
-                moves = index.moves(prefix, lookahead)
-            item = items[prefix] = Node(prefix, start, end, [(left, right)])
-            steps += NODE_STEPS + len(moves) + len(prefix.ends)
+            outlook = outlooks[prefix] if prefix in outlooks else index.outlook(prefix, lookahead)
+            if outlook is None:
+                continue
+            item = items[prefix] = new_node(prefix, start, end, [(left, right)])
+            moves, ends, skips, cost = outlook
+            steps += cost
             for symbol, after in moves:
                 helpers.setdefault(symbol, []).append((item, after))
-            for empty, after in prefix.skips:
+            for empty, after in skips:
                 agenda.append(([(item, after)], empty))
-            for lhs, _ in prefix.ends:
+            for lhs, _ in ends:
                 if lhs in cell:
                     cell[lhs].ways.append((item,))
                 else:
-                    cell[lhs] = Node(lhs, start, end, [(item,)])
+                    cell[lhs] = new_node(lhs, start, end, [(item,)])
                     agenda.append((index.openings(lhs), cell[lhs]))
     budget.spend(steps)
     return helpers

@@ -9,17 +9,16 @@ Three things keep the item sets small:
 - An item waits only for those symbols that can begin with the next word.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.collector import collector_paused
-from cfgls_parsers.forest import NODE_STEPS, Forest
+from cfgls_parsers.forest import Forest
 from cfgls_parsers.grammar import Grammar, Symbol, Word
-from cfgls_parsers.index import Lookahead, Node, Prefix, index_of
+from cfgls_parsers.index import NODE_STEPS, Lookahead, Node, Prefix, index_of, new_node
 
 # An item that can move over a symbol, the prefix it then becomes, and its origin.
 Waiter = tuple[Node, Prefix, int]
@@ -40,12 +39,12 @@ class _Reduction(NamedTuple):
 
 
 class _Column:
-    __slots__ = ("items", "phrases", "predicted", "waiting", "waiting_or_predicted")
+    __slots__ = ("begun", "predicted", "waiting", "waiting_or_predicted")
 
     def __init__(self) -> None:
-        self.items: dict[tuple[Prefix, int], Node] = {}
-        self.phrases: dict[Goal, Node] = {}
-        self.waiting: dict[Symbol, list[Waiter]] = {}
+        self.begun: defaultdict[int, dict[Symbol | Prefix, Node]] = defaultdict(dict)
+        """The items and phrases that end here, by origin and label."""
+        self.waiting: defaultdict[Symbol, list[Waiter]] = defaultdict(list)
         self.predicted = 0
         self.waiting_or_predicted: dict[Symbol, list[Waiter]] = {}
 
@@ -57,7 +56,7 @@ class _Chart:
         self.budget = budget
         first = _Column()
         first.waiting[start] = []
-        first.predicted = self.index.links(start)
+        first.predicted = self.index.predicted([start])
         self.columns = [first]
         # The whole sentence is wanted for its own sake, so no chain may pass through it.
         self.reductions: dict[Goal, _Reduction | None] = {(start, 0): None}
@@ -71,7 +70,7 @@ class _Chart:
             if not waiters:
                 return False
             lookahead = self.index.lookahead(words[end]) if end < len(words) else after
-            self._scan_and_complete(waiters, Node(word, end - 1, end, [()]), lookahead)
+            self._scan_and_complete(waiters, new_node(word, end - 1, end, [()]), lookahead)
         return True
 
     def _waiters(self, symbol: Symbol, position: int) -> list[Waiter]:
@@ -86,64 +85,62 @@ class _Chart:
         return found
 
     def _scan_and_complete(self, scanned: list[Waiter], leaf: Node, lookahead: Lookahead) -> None:
+        """The inner loop. It tests before it iterates, since most items have no moves or no ends."""
         index, columns, end = self.index, self.columns, leaf.end
         column = _Column()
         columns.append(column)
-        items, phrases, waiting, known_moves = column.items, column.phrases, column.waiting, lookahead.moves
+        begun, waiting, outlooks = column.begun, column.waiting, lookahead.outlooks
+        takes_shortcuts = end >= _SHORTCUT_FROM_WORDS
         steps = 0
         agenda = [(scanned, leaf)]
         for waiters, child in agenda:
             steps += len(waiters)
             for before, prefix, origin in waiters:
-                moves = known_moves.get(prefix)
-                if moves is None:
-                    moves = index.moves(prefix, lookahead)
-                if not (moves or prefix.ends or prefix.skips):
+                outlook = outlooks[prefix] if prefix in outlooks else index.outlook(prefix, lookahead)
+                if outlook is None:
                     continue
-                item = items.get((prefix, origin))
-                if item is not None:
-                    item.ways.append((before, child))
+                nodes = begun[origin]
+                if prefix in nodes:
+                    nodes[prefix].ways.append((before, child))
                     continue
-                item = items[prefix, origin] = Node(prefix, origin, end, [(before, child)])
-                steps += NODE_STEPS + len(moves) + len(prefix.ends)
-                source = columns[origin]
-                wanted = source.predicted
-                for symbol, after in moves:
-                    if after.heads & wanted:
-                        if symbol in waiting:
+                item = nodes[prefix] = new_node(prefix, origin, end, [(before, child)])
+                moves, ends, skips, cost = outlook
+                steps += cost
+                wanted = columns[origin].predicted
+                if moves:
+                    for symbol, after in moves:
+                        if after.heads & wanted:
                             waiting[symbol].append((item, after, origin))
-                        else:
-                            waiting[symbol] = [(item, after, origin)]
-                for empty, after in prefix.skips:
-                    if after.heads & wanted:
-                        agenda.append(([(item, after, origin)], empty))
-                for lhs, bit in prefix.ends:
-                    if bit & wanted:
-                        phrase = phrases.get((lhs, origin))
-                        if phrase is not None:
-                            phrase.ways.append((item,))
-                            continue
-                        phrase = phrases[lhs, origin] = Node(lhs, origin, end, [(item,)])
-                        if end >= _SHORTCUT_FROM_WORDS and self._shortcut((lhs, origin), phrase, agenda):
-                            continue
-                        users = source.waiting_or_predicted.get(lhs)
-                        agenda.append((self._waiters(lhs, origin) if users is None else users, phrase))
+                if skips:
+                    for empty, after in skips:
+                        if after.heads & wanted:
+                            agenda.append(([(item, after, origin)], empty))
+                if ends:
+                    for lhs, bit in ends:
+                        if lhs in nodes:
+                            nodes[lhs].ways.append((item,))
+                        elif bit & wanted:
+                            phrase = nodes[lhs] = new_node(lhs, origin, end, [(item,)])
+                            if not (takes_shortcuts and self._shortcut((lhs, origin), phrase, agenda)):
+                                known = columns[origin].waiting_or_predicted
+                                agenda.append((known[lhs] if lhs in known else self._waiters(lhs, origin), phrase))
             if steps > 1000:
                 self.budget.spend(steps)
                 steps = 0
         self.budget.spend(steps)
-        column.predicted = reduce(or_, map(index.links, waiting), 0)
+        column.predicted = index.predicted(waiting)
 
     def _shortcut(self, goal: Goal, phrase: Node, agenda: list[tuple[list[Waiter], Node]]) -> bool:
         """Complete the top of the chain that `phrase` starts, if any, without the phrases on the way."""
         reduction = self._reduction(goal)
         if reduction is None:
             return False
-        phrases = self.columns[phrase.end].phrases
-        top = phrases.get(reduction.top)
+        symbol, origin = reduction.top
+        nodes = self.columns[phrase.end].begun[origin]
+        top = nodes.get(symbol)
         if top is None:
-            top = phrases[reduction.top] = Node(*reduction.top, phrase.end, [])
-            agenda.append((self._waiters(*reduction.top), top))
+            top = nodes[symbol] = new_node(symbol, origin, phrase.end, [])
+            agenda.append((self._waiters(symbol, origin), top))
         self.shortcuts.setdefault(top, []).append((goal, phrase))
         return True
 
@@ -166,13 +163,10 @@ class _Chart:
 
     def _only_end(self, prefix: Prefix, origin: int) -> Goal | None:
         """The phrase that an item finishes, if it finishes just one and can go no further."""
-        moves = self.index.any_word.moves.get(prefix)
-        if moves is None:
-            moves = self.index.moves(prefix, self.index.any_word)
+        outlook = self.index.outlook(prefix, self.index.any_word)
         wanted = self.columns[origin].predicted
-        for _, after in moves:
-            if after.heads & wanted:
-                return None
+        if outlook is None or any(after.heads & wanted for _, after in outlook[0]):
+            return None
         ends = [lhs for lhs, bit in prefix.ends if bit & wanted]
         return (ends[0], origin) if len(ends) == 1 else None
 
@@ -193,24 +187,24 @@ class _Chart:
     def _restore_chain(self, goal: Goal, phrase: Node) -> None:
         # A node that exists already is joined to the top by a chain of its own.
         end = phrase.end
-        column = self.columns[end]
         while reduction := self.reductions[goal]:
             self.budget.spend(NODE_STEPS)
             (before, prefix, origin), goal, _ = reduction
-            if item := column.items.get((prefix, origin)):
+            nodes = self.columns[end].begun[origin]
+            if item := nodes.get(prefix):
                 item.ways.append((before, phrase))
                 return
-            item = column.items[prefix, origin] = Node(prefix, origin, end, [(before, phrase)])
-            if above := column.phrases.get(goal):
+            item = nodes[prefix] = new_node(prefix, origin, end, [(before, phrase)])
+            if above := nodes.get(goal[0]):
                 above.ways.append((item,))
                 return
-            phrase = column.phrases[goal] = Node(*goal, end, [(item,)])
+            phrase = nodes[goal[0]] = new_node(*goal, end, [(item,)])
 
     def sentence(self) -> Node | None:
         """The start symbol over all the words read."""
         if len(self.columns) == 1:
             return self.index.empty.get(self.start)
-        return self.columns[-1].phrases.get((self.start, 0))
+        return self.columns[-1].begun[0].get(self.start)
 
 
 @collector_paused()
@@ -260,7 +254,7 @@ def _largest(columns: Sequence[_Column]) -> tuple[Found, ...]:
     found: list[Found] = []
     end = len(columns) - 1
     while end > 0:
-        phrases = columns[end].phrases.values()
+        phrases = [n for nodes in columns[end].begun.values() for n in nodes.values() if isinstance(n.label, str)]
         start = min((phrase.start for phrase in phrases), default=end - 1)
         longest = [phrase for phrase in phrases if phrase.start == start]
         inner = {way[-1] for phrase in longest for (item,) in phrase.ways for way in item.ways}

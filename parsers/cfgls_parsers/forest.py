@@ -6,7 +6,7 @@ from itertools import islice
 
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.grammar import Grammar, Rule, Word, rule_numbers
-from cfgls_parsers.index import Node, Prefix
+from cfgls_parsers.index import NODE_STEPS, Node, Prefix
 from cfgls_parsers.ranking import Ranking
 from cfgls_parsers.tree import Tree
 
@@ -14,10 +14,7 @@ from cfgls_parsers.tree import Tree
 Count = int | float
 INFINITE = math.inf
 
-# What a new node costs an engine, in steps. It makes the budget a limit on memory too.
-NODE_STEPS = 5
-
-_LONG = 1 << 1024
+_LARGE = 1 << 29
 
 Way = tuple[Node, ...]
 
@@ -142,11 +139,10 @@ class Forest:
 
 def _count(root: Node, budget: Budget) -> dict[Node, int]:
     """The number of trees of each node below `root`; nothing if they hold a loop."""
-    # A node counts 0 while its children are being counted, and a None on the stack marks their end.
+    # A node counts 0 while its children are being counted. A None on the stack marks their end.
     counts: dict[Node, int] = {}
     unfinished: list[Node] = []
     stack: list[Node | None] = [root]
-    steps = 0
     while stack:
         node = stack.pop()
         if node is None:
@@ -155,11 +151,9 @@ def _count(root: Node, budget: Budget) -> dict[Node, int]:
             for way in node.ways:
                 total += counts[way[0]] * counts[way[1]] if len(way) == 2 else counts[way[0]] if way else 1
             counts[node] = total
-            # Empty phrases can square a count at every level, so long numbers are paid for.
-            steps += len(node.ways) if total < _LONG else len(node.ways) * (total.bit_length() >> 10) ** 2
-            if steps > 1000:
-                budget.spend(steps)
-                steps = 0
+            # The engine has paid for each way. But empty phrases can square a count at every level.
+            if total > _LARGE:
+                budget.spend(len(node.ways) * max(1, total.bit_length() >> 10) ** 2)
         elif node not in counts:
             counts[node] = 0
             unfinished.append(node)
@@ -168,5 +162,4 @@ def _count(root: Node, budget: Budget) -> dict[Node, int]:
                 stack += way
         elif not counts[node]:
             return {}
-    budget.spend(steps)
     return counts

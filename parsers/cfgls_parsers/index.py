@@ -12,6 +12,9 @@ from cfgls_parsers.derived import derived
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word, rules_by_lhs
 from cfgls_parsers.relations import direct_corners, direct_goals, nullable
 
+# What a new node costs an engine, in steps. It makes the budget a limit on memory too.
+NODE_STEPS = 5
+
 
 class Node:
     """A node of a packed forest: a word, a phrase (labelled by a nonterminal) or an item (by a prefix).
@@ -22,17 +25,26 @@ class Node:
 
     __slots__ = ("end", "label", "start", "ways")
 
-    def __init__(self, label: "Symbol | Prefix", start: int, end: int, ways: "list[tuple[Node, ...]]") -> None:
-        self.label = label
-        self.start = start
-        self.end = end
-        self.ways = ways
+    label: "Symbol | Prefix"
+    start: int
+    end: int
+    ways: "list[tuple[Node, ...]]"
+
+
+def new_node(label: "Symbol | Prefix", start: int, end: int, ways: list[tuple[Node, ...]]) -> Node:
+    """Python 3.11 calls a function much faster than an `__init__`, and making nodes is a fifth of a parse."""
+    node = Node()
+    node.label = label
+    node.start = start
+    node.end = end
+    node.ways = ways
+    return node
 
 
 class Prefix:
     """The first `length` symbols of some right-hand sides: a dotted rule that all those rules share."""
 
-    __slots__ = ("children", "ends", "heads", "is_open", "length", "longer", "rhs", "rules", "skips")
+    __slots__ = ("children", "ends", "heads", "is_open", "length", "longer", "rhs", "rules", "skips", "without_moves")
 
     def __init__(self, rules: Sequence[Rule], length: int, heads: int) -> None:
         self.rules = rules
@@ -50,9 +62,13 @@ class Prefix:
         self.children: dict[Symbol, Prefix]
         self.skips: Sequence[tuple[Node, Prefix]]
         """For each nullable next symbol, its empty phrase and the prefix after it."""
+        self.without_moves: Outlook
+        """Its outlook before a word that continues none of its rules."""
 
 
-Moves = Sequence[tuple[Symbol, Prefix]]
+# What an item can go on to: the next symbols that fit the next word, each with the prefix after it; the prefix's
+# `ends` and `skips`; and the steps that all this costs. None if there is nothing, so that the item is not worth making.
+Outlook = tuple[Sequence[tuple[Symbol, Prefix]], Sequence[tuple[str, int]], Sequence[tuple[Node, Prefix]], int] | None
 
 
 class Lookahead:
@@ -60,7 +76,7 @@ class Lookahead:
 
     def __init__(self, starters: set[Symbol] | None) -> None:
         self.starters = starters
-        self.moves: dict[Prefix, Moves] = {}
+        self.outlooks: dict[Prefix, Outlook] = {}
 
 
 class Index:
@@ -73,19 +89,19 @@ class Index:
         self._openings: dict[Symbol, Sequence[tuple[Node, Prefix]]] = {}
         self.any_word = Lookahead(None)
         self.no_word = Lookahead(set())
-        self.empty: dict[Symbol, Node] = {symbol: Node(symbol, 0, 0, []) for symbol in nullable(grammar)}
+        self.empty: dict[Symbol, Node] = {symbol: new_node(symbol, 0, 0, []) for symbol in nullable(grammar)}
 
         # The prefixes that need no words, by the symbols that can follow them.
         self._wordless: dict[Symbol, list[tuple[Node, Prefix]]] = {}
         root = Prefix(grammar.rules, 0, 0)
-        queue = [(Node(root, 0, 0, [()]), root)]
+        queue = [(new_node(root, 0, 0, [()]), root)]
         for item, prefix in queue:
             self.open(prefix)
             for lhs, _ in prefix.ends:
                 self.empty[lhs].ways.append((item,))
             for symbol in prefix.longer:
                 self._wordless.setdefault(symbol, []).append((item, prefix))
-            queue.extend((Node(after, 0, 0, [(item, empty)]), after) for empty, after in prefix.skips)
+            queue.extend((new_node(after, 0, 0, [(item, empty)]), after) for empty, after in prefix.skips)
 
     def _mask(self, symbols: Collection[Symbol]) -> int:
         numbers = self._numbers
@@ -112,6 +128,7 @@ class Index:
         prefix.ends, prefix.longer, prefix.children = ends, longer, {}
         empty = self.empty
         prefix.skips = [(empty[s], self.child(prefix, s)) for s in longer if s in empty] if empty else ()
+        prefix.without_moves = ((), ends, prefix.skips, NODE_STEPS + len(ends)) if ends or prefix.skips else None
         prefix.is_open = True
 
     def child(self, prefix: Prefix, symbol: Symbol) -> Prefix:
@@ -142,32 +159,46 @@ class Index:
             found = self._lookaheads[word] = Lookahead(starters)
         return found
 
-    def moves(self, prefix: Prefix, lookahead: Lookahead) -> Moves:
-        """Open `prefix`, and find its next symbols that fit `lookahead`. The engines try its cache first."""
+    def outlook(self, prefix: Prefix, lookahead: Lookahead) -> Outlook:
+        """It opens `prefix`. The engines save this call by looking in `lookahead.outlooks` first."""
+        if prefix in lookahead.outlooks:
+            return lookahead.outlooks[prefix]
         if not prefix.is_open:
             self.open(prefix)
-        children = prefix.children
-        fitting = prefix.longer if lookahead.starters is None else prefix.longer.keys() & lookahead.starters
-        found = [(symbol, children.get(symbol) or self.child(prefix, symbol)) for symbol in fitting] if fitting else ()
-        lookahead.moves[prefix] = found
+        found = prefix.without_moves
+        longer, starters = prefix.longer, lookahead.starters
+        if longer and (fitting := longer if starters is None else longer.keys() & starters):
+            children = prefix.children
+            moves = []
+            for symbol in fitting:
+                moves.append((symbol, children[symbol] if symbol in children else self.child(prefix, symbol)))
+            found = moves, prefix.ends, prefix.skips, NODE_STEPS + len(moves) + len(prefix.ends)
+        lookahead.outlooks[prefix] = found
         return found
 
-    def links(self, goal: Symbol) -> int:
+    def predicted(self, goals: Collection[Symbol]) -> int:
+        """The nonterminals that can begin any of `goals`, as a mask."""
+        known = self._links
+        mask = 0
+        for goal in goals:
+            mask |= known[goal] if goal in known else self._row(goal)
+        return mask
+
+    def _row(self, goal: Symbol) -> int:
         """The row of the link table for `goal`, as a mask."""
         known = self._links
-        if goal not in known:
-            mask = 0
-            queue = [goal] if goal in self._numbers else []
-            seen = set(queue)
-            for symbol in queue:
-                for corner in self._corners[symbol]:
-                    if corner not in seen and corner in self._numbers:
-                        seen.add(corner)
-                        if corner in known:
-                            mask |= known[corner]
-                        else:
-                            queue.append(corner)
-            known[goal] = mask | self._mask(queue)
+        mask = 0
+        queue = [goal] if goal in self._numbers else []
+        seen = set(queue)
+        for symbol in queue:
+            for corner in self._corners[symbol]:
+                if corner not in seen and corner in self._numbers:
+                    seen.add(corner)
+                    if corner in known:
+                        mask |= known[corner]
+                    else:
+                        queue.append(corner)
+        known[goal] = mask | self._mask(queue)
         return known[goal]
 
 

@@ -8,10 +8,10 @@ from itertools import count
 from typing import NamedTuple
 
 from cfgls_parsers.budget import Budget
-from cfgls_parsers.forest import NODE_STEPS, Forest, rule_of
+from cfgls_parsers.forest import Forest, rule_of
 from cfgls_parsers.grammar import Grammar, Rule, Word
 from cfgls_parsers.graphs import components
-from cfgls_parsers.index import Node
+from cfgls_parsers.index import NODE_STEPS, Node
 from cfgls_parsers.textbook.chart import Cell, Chart, Entry, Item
 
 IMPOSSIBLE = -math.inf

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cfgls_parsers.budget import Budget
-from cfgls_parsers.forest import NODE_STEPS, Forest
+from cfgls_parsers.forest import Forest
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word
-from cfgls_parsers.index import Node, Prefix
+from cfgls_parsers.index import NODE_STEPS, Node, Prefix, new_node
 from cfgls_parsers.textbook.steps import Span
 
 
@@ -59,7 +59,7 @@ class Chart:
 
     def word(self, text: str, position: int) -> Entry:
         entry = Entry(Word(text), position, position + 1)
-        self._entries[entry] = Node(*entry, [()])
+        self._entries[entry] = new_node(*entry, [()])
         return entry
 
     def begin(self, rule: Rule, position: int) -> Item:
@@ -68,7 +68,7 @@ class Chart:
         label = Prefix([rule], len(rule.rhs), 0)
         label.rhs = rule.rhs
         item = Item(rule, 0, position, position)
-        self._items[item] = Node(label, position, position, [()])
+        self._items[item] = new_node(label, position, position, [()])
         return item
 
     def advance(self, item: Item, entry: Entry, start: int, end: int) -> tuple[Item, bool]:
@@ -78,7 +78,7 @@ class Chart:
         after = Item(item.rule, item.dot + 1, start, end)
         node = self._items.get(after)
         if node is None:
-            node = self._items[after] = Node(before.label, start, end, [])
+            node = self._items[after] = new_node(before.label, start, end, [])
         node.ways.append((before, self._entries[entry]))
         return after, len(node.ways) == 1
 
@@ -90,7 +90,7 @@ class Chart:
 
     def finish(self, item: Item) -> bool:
         """Make a finished item one way to build its phrase. True if the phrase is new."""
-        node = self._entries.setdefault(item.phrase, Node(*item.phrase, []))
+        node = self._entries.setdefault(item.phrase, new_node(*item.phrase, []))
         node.ways.append((self._items[item],))
         return len(node.ways) == 1
 
