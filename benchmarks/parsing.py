@@ -7,6 +7,8 @@ from typing import NamedTuple
 from benchmarks.measuring import Run, at_least, at_most, published, row, run, sentence_file
 
 REPEATS = 5
+# A parse of a fraction of a second feels every change in the load of the machine, so it gets more.
+_SHORT_REPEATS = 15
 
 
 class Targets(NamedTuple):
@@ -23,7 +25,7 @@ def contest(name: str, grammar: Path, *numbers: int) -> Run:
 
 
 def our_time(name: str, grammar: Path, *numbers: int) -> float:
-    return statistics.median(float(contest(name, grammar, *numbers).result["parse"]) for _ in range(REPEATS))
+    return statistics.median(float(contest(name, grammar, *numbers).result["parse"]) for _ in range(_SHORT_REPEATS))
 
 
 def check(grammar: Path) -> Run:
@@ -50,7 +52,7 @@ def against_fastest(grammar: Path, peer: Run) -> None:
 
 
 def against_other_earleys(grammar: Path) -> None:
-    """These peers need seconds a sentence, so they get a few, and ours builds its index for those few alone."""
+    """These peers need seconds a sentence, so they get a few."""
     sentences = published(grammar)
     tenth = range(0, len(sentences), 10)
     shortest = sorted((n for n, (count, _) in enumerate(sentences) if count), key=lambda n: len(sentences[n][1]))[:3]

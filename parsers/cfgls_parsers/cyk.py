@@ -1,7 +1,7 @@
 """The Cocke-Younger-Kasami algorithm, for any grammar, in the manner of Lange and Leiß (2009).
 
 The grammar is binarised but keeps its unit and ε rules. The helper symbols are the prefixes of the trie:
-A -> B C D is read as A -> [B C D], [B C D] -> [B C] D and [B C] -> [B] C. A cell is filled from every
+A -> B C D is read as A -> [B C] D, [B C] -> [B] C and [B] -> B. A cell is filled from every
 split of its span, then closed under the rules that need no second phrase.
 
 There is no prediction: a cell holds every nonterminal that derives its words. A helper symbol is kept
@@ -14,7 +14,7 @@ from cfgls_parsers.budget import Budget
 from cfgls_parsers.collector import collector_paused
 from cfgls_parsers.forest import Forest
 from cfgls_parsers.grammar import Grammar, Symbol, Word
-from cfgls_parsers.index import Index, Lookahead, Node, Prefix, index_of, new_node
+from cfgls_parsers.index import NODE_STEPS, Index, Lookahead, Node, Prefix, index_of, new_node
 
 # The symbols over a span.
 Cell = dict[Symbol, Node]
@@ -82,24 +82,27 @@ def _close(
     for halves, right in agenda:
         steps += len(halves)
         for left, prefix in halves:
-            if prefix in items:
-                items[prefix].ways.append((left, right))
-                continue
             outlook = outlooks[prefix] if prefix in outlooks else index.outlook(prefix, lookahead)
             if outlook is None:
                 continue
-            item = items[prefix] = new_node(prefix, start, end, [(left, right)])
-            moves, ends, skips, cost = outlook
-            steps += cost
-            for symbol, after in moves:
-                helpers.setdefault(symbol, []).append((item, after))
-            for empty, after in skips:
-                agenda.append(([(item, after)], empty))
+            moves, ends, skips = outlook
+            way = (left, right)
+            steps += len(ends)
             for lhs, _ in ends:
                 if lhs in cell:
-                    cell[lhs].ways.append((item,))
+                    cell[lhs].ways.append(way)
                 else:
-                    cell[lhs] = new_node(lhs, start, end, [(item,)])
+                    cell[lhs] = new_node(lhs, start, end, [way])
+                    steps += NODE_STEPS
                     agenda.append((index.openings(lhs), cell[lhs]))
+            if prefix in items:
+                items[prefix].ways.append(way)
+            elif moves or skips:
+                item = items[prefix] = new_node(prefix, start, end, [way])
+                steps += NODE_STEPS + len(moves)
+                for symbol, after in moves:
+                    helpers.setdefault(symbol, []).append((item, after))
+                for empty, after in skips:
+                    agenda.append(([(item, after)], empty))
     budget.spend(steps)
     return helpers

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from cfgls_parsers.budget import Budget
 from cfgls_parsers.collector import collector_paused
 from cfgls_parsers.forest import Forest
-from cfgls_parsers.grammar import Grammar, Symbol, Word
+from cfgls_parsers.grammar import Grammar, Symbol, Word, vocabulary
 from cfgls_parsers.index import NODE_STEPS, Lookahead, Node, Prefix, index_of, new_node
 
 # An item that can move over a symbol, the prefix it then becomes, and its origin.
@@ -32,7 +32,7 @@ _SHORTCUT_FROM_WORDS = 32
 class _Reduction(NamedTuple):
     """The only thing that a phrase is good for: to finish one item of one rule."""
 
-    waiter: Waiter
+    item: Node
     finishes: Goal
     top: Goal
     """Where the chain of such reductions ends."""
@@ -99,31 +99,33 @@ class _Chart:
                 outlook = outlooks[prefix] if prefix in outlooks else index.outlook(prefix, lookahead)
                 if outlook is None:
                     continue
-                nodes = begun[origin]
-                if prefix in nodes:
-                    nodes[prefix].ways.append((before, child))
+                moves, ends, skips = outlook
+                nodes, wanted, way = begun[origin], columns[origin].predicted, (before, child)
+                if ends:
+                    steps += len(ends)
+                    for lhs, bit in ends:
+                        if lhs in nodes:
+                            nodes[lhs].ways.append(way)
+                        elif bit & wanted:
+                            phrase = nodes[lhs] = new_node(lhs, origin, end, [way])
+                            steps += NODE_STEPS
+                            if not (takes_shortcuts and self._shortcut((lhs, origin), phrase, agenda)):
+                                known = columns[origin].waiting_or_predicted
+                                agenda.append((known[lhs] if lhs in known else self._waiters(lhs, origin), phrase))
+                if not (moves or skips):
                     continue
-                item = nodes[prefix] = new_node(prefix, origin, end, [(before, child)])
-                moves, ends, skips, cost = outlook
-                steps += cost
-                wanted = columns[origin].predicted
-                if moves:
-                    for symbol, after in moves:
-                        if after.heads & wanted:
-                            waiting[symbol].append((item, after, origin))
+                if prefix in nodes:
+                    nodes[prefix].ways.append(way)
+                    continue
+                item = nodes[prefix] = new_node(prefix, origin, end, [way])
+                steps += NODE_STEPS + len(moves)
+                for symbol, after in moves:
+                    if after.heads & wanted:
+                        waiting[symbol].append((item, after, origin))
                 if skips:
                     for empty, after in skips:
                         if after.heads & wanted:
                             agenda.append(([(item, after, origin)], empty))
-                if ends:
-                    for lhs, bit in ends:
-                        if lhs in nodes:
-                            nodes[lhs].ways.append((item,))
-                        elif bit & wanted:
-                            phrase = nodes[lhs] = new_node(lhs, origin, end, [(item,)])
-                            if not (takes_shortcuts and self._shortcut((lhs, origin), phrase, agenda)):
-                                known = columns[origin].waiting_or_predicted
-                                agenda.append((known[lhs] if lhs in known else self._waiters(lhs, origin), phrase))
             if steps > 1000:
                 self.budget.spend(steps)
                 steps = 0
@@ -146,7 +148,7 @@ class _Chart:
 
     def _reduction(self, goal: Goal) -> _Reduction | None:
         known = self.reductions
-        chain: list[tuple[Goal, Waiter, Goal]] = []
+        chain: list[tuple[Goal, Node, Goal]] = []
         above = goal
         while above not in known:
             waiters = self._waiters(*above)
@@ -154,16 +156,17 @@ class _Chart:
             if finishes is None:
                 known[above] = None
             else:
-                chain.append((above, waiters[0], finishes))
+                chain.append((above, waiters[0][0], finishes))
                 above = finishes
-        for below, waiter, finishes in reversed(chain):
+        for below, item, finishes in reversed(chain):
             following = known[finishes]
-            known[below] = _Reduction(waiter, finishes, following.top if following else finishes)
+            known[below] = _Reduction(item, finishes, following.top if following else finishes)
         return known[goal]
 
     def _only_end(self, prefix: Prefix, origin: int) -> Goal | None:
         """The phrase that an item finishes, if it finishes just one and can go no further."""
-        outlook = self.index.outlook(prefix, self.index.any_word)
+        any_word = self.index.any_word
+        outlook = any_word.outlooks.get(prefix) or self.index.outlook(prefix, any_word)
         wanted = self.columns[origin].predicted
         if outlook is None or any(after.heads & wanted for _, after in outlook[0]):
             return None
@@ -189,16 +192,12 @@ class _Chart:
         end = phrase.end
         while reduction := self.reductions[goal]:
             self.budget.spend(NODE_STEPS)
-            (before, prefix, origin), goal, _ = reduction
-            nodes = self.columns[end].begun[origin]
-            if item := nodes.get(prefix):
-                item.ways.append((before, phrase))
-                return
-            item = nodes[prefix] = new_node(prefix, origin, end, [(before, phrase)])
+            before, goal, _ = reduction
+            nodes = self.columns[end].begun[goal[1]]
             if above := nodes.get(goal[0]):
-                above.ways.append((item,))
+                above.ways.append((before, phrase))
                 return
-            phrase = nodes[goal[0]] = new_node(*goal, end, [(item,)])
+            phrase = nodes[goal[0]] = new_node(*goal, end, [(before, phrase)])
 
     def sentence(self) -> Node | None:
         """The start symbol over all the words read."""
@@ -210,7 +209,8 @@ class _Chart:
 @collector_paused()
 def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
     chart = _Chart(grammar, start, budget)
-    root = chart.sentence() if chart.read(words, chart.index.no_word) else None
+    fits = vocabulary(grammar).issuperset(words) and chart.read(words, chart.index.no_word)
+    root = chart.sentence() if fits else None
     if root:
         chart.restore_chains(root)
     return Forest(grammar, root, budget)
@@ -257,7 +257,7 @@ def _largest(columns: Sequence[_Column]) -> tuple[Found, ...]:
         phrases = [n for nodes in columns[end].begun.values() for n in nodes.values() if isinstance(n.label, str)]
         start = min((phrase.start for phrase in phrases), default=end - 1)
         longest = [phrase for phrase in phrases if phrase.start == start]
-        inner = {way[-1] for phrase in longest for (item,) in phrase.ways for way in item.ways}
+        inner = {way[-1] for phrase in longest for way in phrase.ways}
         if longest:
             highest = min(longest, key=lambda phrase: (phrase in inner, str(phrase.label)))
             found.append(Found(str(highest.label), start, end))

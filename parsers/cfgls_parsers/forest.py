@@ -22,7 +22,11 @@ Way = tuple[Node, ...]
 def rule_of(phrase: Node, way: Way) -> Rule:
     prefix = way[0].label
     assert isinstance(phrase.label, str) and isinstance(prefix, Prefix)
-    return Rule(phrase.label, prefix.rhs)
+    if len(way) == 1:
+        return Rule(phrase.label, prefix.rhs)
+    last = way[1].label
+    assert not isinstance(last, Prefix)
+    return Rule(phrase.label, (*prefix.rules[0].rhs[: prefix.length], last))
 
 
 class Forest:
@@ -56,13 +60,13 @@ class Forest:
         return {rule_of(node, way) for node in self.nodes() if isinstance(node.label, str) for way in node.ways}
 
     def ways(self, node: Node) -> Sequence[Way]:
-        """A phrase's ways in the order of its rules; an item's with the longest last child first."""
+        """A phrase's ways in the order of its rules. Within a rule, and for an item, the longest last child first."""
         if len(node.ways) == 1:
             return node.ways
         if node not in self._sorted_ways:
             if isinstance(node.label, str):
                 numbers = rule_numbers(self.grammar)
-                ways = sorted(node.ways, key=lambda way: numbers[rule_of(node, way)])
+                ways = sorted(node.ways, key=lambda way: (numbers[rule_of(node, way)], way[-1].start - way[-1].end))
             else:
                 ways = sorted(node.ways, key=lambda way: way[1].start - way[1].end)
             self._sorted_ways[node] = ways

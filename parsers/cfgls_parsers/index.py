@@ -7,6 +7,7 @@ over a nullable symbol as soon as they meet it (Aycock and Horspool 2002) and ne
 """
 
 from collections.abc import Collection, Sequence
+from itertools import filterfalse
 
 from cfgls_parsers.derived import derived
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word, rules_by_lhs
@@ -19,8 +20,9 @@ NODE_STEPS = 5
 class Node:
     """A node of a packed forest: a word, a phrase (labelled by a nonterminal) or an item (by a prefix).
 
-    `ways` lists the ways to build it: `()` for a word or the empty prefix, `(item,)` for a phrase,
-    and `(shorter item, last child)` for an item. Nodes over no words have start and end 0.
+    `ways` lists the ways to build it: `()` for a word or the empty prefix, and else `(item, last child)`, where the
+    item holds the children before the last. A phrase may instead be `(item,)`, with all of them.
+    Nodes over no words have start and end 0.
     """
 
     __slots__ = ("end", "label", "start", "ways")
@@ -66,9 +68,9 @@ class Prefix:
         """Its outlook before a word that continues none of its rules."""
 
 
-# What an item can go on to: the next symbols that fit the next word, each with the prefix after it; the prefix's
-# `ends` and `skips`; and the steps that all this costs. None if there is nothing, so that the item is not worth making.
-Outlook = tuple[Sequence[tuple[Symbol, Prefix]], Sequence[tuple[str, int]], Sequence[tuple[Node, Prefix]], int] | None
+# Where a prefix can go: its next symbols that fit the next word, each with the prefix after it, and its `ends` and
+# `skips`. None if it can go nowhere.
+Outlook = tuple[Sequence[tuple[Symbol, Prefix]], Sequence[tuple[str, int]], Sequence[tuple[Node, Prefix]]] | None
 
 
 class Lookahead:
@@ -128,7 +130,7 @@ class Index:
         prefix.ends, prefix.longer, prefix.children = ends, longer, {}
         empty = self.empty
         prefix.skips = [(empty[s], self.child(prefix, s)) for s in longer if s in empty] if empty else ()
-        prefix.without_moves = ((), ends, prefix.skips, NODE_STEPS + len(ends)) if ends or prefix.skips else None
+        prefix.without_moves = ((), ends, prefix.skips) if ends or prefix.skips else None
         prefix.is_open = True
 
     def child(self, prefix: Prefix, symbol: Symbol) -> Prefix:
@@ -161,18 +163,14 @@ class Index:
 
     def outlook(self, prefix: Prefix, lookahead: Lookahead) -> Outlook:
         """It opens `prefix`. The engines save this call by looking in `lookahead.outlooks` first."""
-        if prefix in lookahead.outlooks:
-            return lookahead.outlooks[prefix]
         if not prefix.is_open:
             self.open(prefix)
-        found = prefix.without_moves
-        longer, starters = prefix.longer, lookahead.starters
-        if longer and (fitting := longer if starters is None else longer.keys() & starters):
-            children = prefix.children
+        found, longer, children = prefix.without_moves, prefix.longer, prefix.children
+        if longer and (fitting := longer if lookahead.starters is None else longer.keys() & lookahead.starters):
             moves = []
             for symbol in fitting:
                 moves.append((symbol, children[symbol] if symbol in children else self.child(prefix, symbol)))
-            found = moves, prefix.ends, prefix.skips, NODE_STEPS + len(moves) + len(prefix.ends)
+            found = moves, prefix.ends, prefix.skips
         lookahead.outlooks[prefix] = found
         return found
 
@@ -191,9 +189,9 @@ class Index:
         queue = [goal] if goal in self._numbers else []
         seen = set(queue)
         for symbol in queue:
-            for corner in self._corners[symbol]:
-                if corner not in seen and corner in self._numbers:
-                    seen.add(corner)
+            for corner in filterfalse(seen.__contains__, self._corners[symbol]):
+                seen.add(corner)
+                if corner in self._numbers:
                     if corner in known:
                         mask |= known[corner]
                     else:
