@@ -100,7 +100,7 @@ class Session:
         self._read: tuple[Buffer, Options, Document] | None = None
         self._reading = threading.Lock()
         self._task: asyncio.Task[None] | None = None
-        self._checked = asyncio.Event()
+        self._checked, self._tested = asyncio.Event(), asyncio.Event()
 
     @property
     def folder(self) -> str:
@@ -113,13 +113,14 @@ class Session:
     def restart(self, delay: float = _DEBOUNCE_SECONDS) -> None:
         """Drop the work under way and analyse the buffer as it is now."""
         self.stop()
-        self._checked = asyncio.Event()
-        self._task = asyncio.create_task(self._analyse(self.buffer, delay, self._checked))
+        self._checked, self._tested = asyncio.Event(), asyncio.Event()
+        self._task = asyncio.create_task(self._analyse(self.buffer, delay, self._checked, self._tested))
 
     def stop(self) -> None:
         if self._task:
             self._task.cancel()
         self._checked.set()
+        self._tested.set()
 
     async def checked(self) -> Findings | None:
         """Wait for the quick checks of the newest text."""
@@ -127,10 +128,10 @@ class Session:
             await self._checked.wait()
         return self.findings
 
-    async def finished(self) -> Findings | None:
-        """Wait for the tests of the newest text too."""
-        while self._task and not self._task.done():
-            await asyncio.wait([self._task])
+    async def tested(self) -> Findings | None:
+        """Wait for the tests of the newest text too, but not for its searches."""
+        while not self._tested.is_set():
+            await self._tested.wait()
         return self.findings
 
     def document_of(self, buffer: Buffer) -> Document | None:
@@ -151,7 +152,7 @@ class Session:
         """As `document_of`, but for a large file the last one that can answer at once."""
         return self._prepared if self._prepared and len(buffer.lines) > _LARGE_LINES else self.document_of(buffer)
 
-    async def _analyse(self, buffer: Buffer, delay: float, checked: asyncio.Event) -> None:
+    async def _analyse(self, buffer: Buffer, delay: float, checked: asyncio.Event, tested: asyncio.Event) -> None:
         # Cancelling takes effect at an `await`, so nothing is published for a text that has changed since.
         try:
             await asyncio.sleep(delay)
@@ -169,6 +170,7 @@ class Session:
             if not findings.is_complete:
                 self.findings = await off_loop(lambda watch: _with_tests(findings, watch))
                 self.host.publish(self)
+            tested.set()
             # A search may take seconds, so nothing else waits for one.
             for check in searches_on(findings.analysis):
                 self.findings = await off_loop(partial(_with_search, self.findings or findings, check))
@@ -177,6 +179,7 @@ class Session:
             self.host.complain(f"cfgls failed to analyse {buffer.uri}: {error!r}")
         finally:
             checked.set()
+            tested.set()
 
     def _check(self, buffer: Buffer, watch: Watch) -> tuple[Findings | None, dict[str, tuple[int, int] | None], str]:
         stamps = {path: stamp(path) for path in candidates(self.folder)} if self.path else {}

@@ -10,7 +10,7 @@ from cfgls_lang.questions.comparison import compare
 from cfgls_lang.questions.wording import unmatchable_warning
 
 
-@click.command()
+@click.command(short_help="Show sentences that only one of two grammars accepts.")
 @click.argument("old")
 @click.argument("new")
 @format_option("text", "json")

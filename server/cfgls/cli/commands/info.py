@@ -9,7 +9,7 @@ from cfgls.views.terminal import safe
 from cfgls_lang.summary import summarise
 
 
-@click.command()
+@click.command(short_help="Show the facts about a grammar.")
 @click.argument("file")
 @format_option("text", "json")
 @reads_grammars

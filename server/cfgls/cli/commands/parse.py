@@ -26,7 +26,7 @@ _PAGE = 120
 _FIRST_STEPS = 1000
 
 
-@click.command()
+@click.command(short_help="Show a sentence's trees, chart, dependencies or trace.")
 @click.argument("file")
 @click.argument("words", nargs=-1, required=True, metavar="SENTENCE")
 @click.option("--parser", type=click.Choice(list(PARSERS)), help="The algorithm.")

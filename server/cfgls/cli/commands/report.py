@@ -11,7 +11,7 @@ from cfgls.views.report import render
 from cfgls.writing import write_output
 
 
-@click.command()
+@click.command(short_help="Write all about a grammar as one HTML page.")
 @click.argument("file")
 @click.option("-o", "--output", default=STDIN, metavar="PAGE.html", help="Write here, not to standard output.")
 @reads_grammars

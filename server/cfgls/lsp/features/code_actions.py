@@ -88,7 +88,7 @@ def register(server: Server) -> None:
         where = buffer.units.range_from_client(params.range)
         findings = await grammar.checked()
         if findings and not findings.is_complete and _needs_tests(findings, params, own is not grammar):
-            findings = await grammar.finished()
+            findings = await grammar.tested()
         if not findings or own.buffer is not buffer or findings.buffer is not grammar.buffer:
             return None
 

@@ -19,7 +19,7 @@ def register(server: Server) -> None:
         if not own or not grammar or not server.shows_inlay_hints:
             return []
         buffer = own.buffer
-        findings = await grammar.finished()
+        findings = await grammar.tested()
         if own.buffer is not buffer:
             raise JsonRpcContentModified
         hints = []
