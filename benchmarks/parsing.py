@@ -44,10 +44,9 @@ def against_fastest(grammar: Path, peer: Run) -> None:
     for title, name, target in (("Earley", "earley", targets.earley), ("CYK", "cyk", targets.cyk)):
         ours = our_time(name, grammar)
         at_least(f"{title}, against NLTK's fastest", theirs / ours, target, f"{ours:.3f} s, {theirs:.1f} s")
-    whole = check(grammar)
-    at_least(
-        "whole process", peer.seconds / whole.seconds, targets.process, f"{whole.seconds:.2f} s, {peer.seconds:.1f} s"
-    )
+    # Looking the answers up in NLTK's charts is no part of loading and parsing.
+    whole, process = check(grammar), peer.seconds - peer.result["checking"]
+    at_least("whole process", process / whole.seconds, targets.process, f"{whole.seconds:.2f} s, {process:.1f} s")
     at_most("peak memory", whole.megabytes / peer.megabytes, 1, f"{whole.megabytes:.0f} MB, {peer.megabytes:.0f} MB")
 
 

@@ -1,20 +1,29 @@
 """Keeping Python's cycle collector out of the engines."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
-@contextmanager
-def collector_paused() -> Iterator[None]:
+def collector_paused(work: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """A chart is many small objects that all die together, by reference counting.
 
     Left on, the collector walks them again and again while they grow, for up to half the time of a parse.
+    Nothing is allocated once it is on again, so a result that is dropped at once is never walked either.
     """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+
+    @wraps(work)
+    def paused(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+        was_enabled = gc.isenabled()
+        gc.disable()
+        try:
+            return work(*arguments, **named)
+        finally:
+            if was_enabled:
+                gc.enable()
+
+    return paused

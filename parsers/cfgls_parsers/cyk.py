@@ -24,7 +24,7 @@ Halves = Sequence[tuple[Node, Prefix]]
 Helpers = dict[Symbol, list[tuple[Node, Prefix]]]
 
 
-@collector_paused()
+@collector_paused
 def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
     whole = _fill(grammar, words, budget).get((0, len(words)), {}) if words else index_of(grammar).empty
     return Forest(grammar, whole.get(start), budget)

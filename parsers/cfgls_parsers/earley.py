@@ -206,7 +206,7 @@ class _Chart:
         return self.columns[-1].begun[0].get(self.start)
 
 
-@collector_paused()
+@collector_paused
 def parse(grammar: Grammar, words: Sequence[str], start: str, budget: Budget) -> Forest:
     chart = _Chart(grammar, start, budget)
     fits = vocabulary(grammar).issuperset(words) and chart.read(words, chart.index.no_word)

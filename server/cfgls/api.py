@@ -13,6 +13,7 @@ from cfgls_lang.failures import no_parse
 from cfgls_lang.settings import BadSetting, setting
 from cfgls_lang.tokenising import MOST_WORDS, Piece, SentenceTooLong, parsing_grammar, parsing_word, tokenise
 from cfgls_parsers.budget import Budget, OutOfBudget
+from cfgls_parsers.collector import collector_paused
 from cfgls_parsers.engines import ENGINES
 from cfgls_parsers.forest import Forest
 from cfgls_parsers.grammar import rules_by_lhs
@@ -86,6 +87,7 @@ class Grammar:
             for code, severity, finding in diagnose(self._loaded.analysis)
         ]
 
+    @collector_paused
     def parse(
         self,
         sentence: str | Iterable[str],

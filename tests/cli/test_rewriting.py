@@ -33,7 +33,7 @@ def test_convert_keeps_every_test_and_names_those_that_fail():
     tests = "#: parses 2 a\n#: tree (S (A a))\n#: accept a\n"
     result = cfgls("convert", "-", "--to", "cnf", stdin=f"S -> A | 'a'\nA -> 'a'\n{tests}")
     assert (result.exit_code, result.stdout) == (0, f"S -> 'a'\n{tests}")
-    for part in ("number of trees is not kept", "`parses 2 a` on line 3", "`tree a` on line 4"):
+    for part in ("number of trees is not kept", "`parses 2 a` on line 3", "`tree[S] a` on line 4"):
         assert part in result.stderr
     assert "accept" not in result.stderr
 
