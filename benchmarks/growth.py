@@ -51,7 +51,9 @@ def with_words() -> None:
         ("10 times the words, right recursion", "S -> 'a' S | 'a'", 1000, 10_000, 15),
         ("twice the words, S -> S S | 'a'", "S -> S S | 'a'", 100, 200, 12),
     ):
-        few, many = (min(run(__name__, rules, words).result for _ in range(REPEATS)) for words in (short, long))
+        # The two runs of a pair follow each other, so that a change in the machine's speed touches both.
+        pairs = [(run(__name__, rules, short).result, run(__name__, rules, long).result) for _ in range(REPEATS)]
+        few, many = sorted(pairs, key=lambda pair: pair[1] / pair[0])[REPEATS // 2]
         at_most(title, many / few, most, f"{short:,} words {few:.3f} s, {long:,} words {many:.3f} s")
 
 
