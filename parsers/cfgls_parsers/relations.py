@@ -4,18 +4,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import compress
 from operator import itemgetter, not_
-from typing import NamedTuple
 
 from cfgls_parsers.derived import derived
 from cfgls_parsers.grammar import Grammar, Rule, Symbol, Word, rules_by_lhs, rules_by_use
 from cfgls_parsers.graphs import breadth_first, loops
-
-
-class Corner(NamedTuple):
-    """A symbol of a rule that can come first: all before `position` is nullable."""
-
-    rule: Rule
-    position: int
 
 
 @derived
@@ -108,20 +100,9 @@ def direct_goals(grammar: Grammar) -> Mapping[Symbol, Collection[Symbol]]:
     return table
 
 
-def corner_of(grammar: Grammar, goal: Symbol, symbol: Symbol) -> Corner:
-    """What makes `symbol` a direct left corner of `goal`."""
-    rule = direct_corners(grammar)[goal][symbol]
-    return Corner(rule, rule.rhs.index(symbol))
-
-
 def left_corners(grammar: Grammar, goal: str) -> list[str]:
     """A row of the link table: the nonterminals that `goal` can begin with, itself first, then the nearest."""
     return [s for s in breadth_first(direct_corners(grammar), [goal]) if isinstance(s, str)]
-
-
-def goals_begun_by(grammar: Grammar, symbol: Symbol) -> list[str]:
-    """A column of the link table: the nonterminals that can begin with `symbol`, nearest first."""
-    return [s for s in breadth_first(direct_goals(grammar), [symbol]) if isinstance(s, str)]
 
 
 def first_words(grammar: Grammar, symbols: Iterable[Symbol]) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 from hypothesis import given
 
 import brute_force
+from cfgls_lang.links import goal_links
 from cfgls_parsers import relations
 from cfgls_parsers.grammar import Word, rules_by_lhs
 from grammars import grammar, random_grammars
@@ -27,7 +28,7 @@ def test_relations_equal_their_definitions(rules):
     for name in rules_by_lhs(rules):
         corners = {b for a, b in begins if a == name and not isinstance(b, Word)}
         assert set(relations.left_corners(rules, name)) == {name} | corners
-        assert set(relations.goals_begun_by(rules, name)) == {name} | {a for a, b in begins if b == name}
+        assert {link.symbol for link in goal_links(rules, name)} == {name} | {a for a, b in begins if b == name}
 
 
 @given(random_grammars())
